@@ -1,0 +1,28 @@
+#![doc = include_str!("api/overview.md")]
+
+// Each module uses only those listed above it; docs/architecture.md has the map.
+mod error;
+
+mod num;
+
+mod options;
+
+mod term;
+
+mod sat;
+
+mod theory;
+
+mod encode;
+
+mod optimize;
+
+mod solver;
+
+mod format;
+
+mod api;
+
+mod capi;
+
+pub use api::*;
