@@ -1,1 +1,13 @@
-//! The `num` layer.
+//! Exact numbers: machine words inline, `num-bigint` and `num-rational` beyond.
+
+mod delta;
+mod gcd;
+mod integer;
+mod parse;
+mod rational;
+#[cfg(test)]
+mod tests;
+
+pub use delta::Delta;
+pub use integer::Integer;
+pub use rational::Rational;
