@@ -1,1 +1,4 @@
-//! The `api` layer.
+//! The public Rust API.
+
+pub use crate::error::{Error, ErrorKind};
+pub use crate::options::Options;

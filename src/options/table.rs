@@ -1,0 +1,119 @@
+//! The table of options that have an effect. After editing it, run `scripts/generate`.
+//!
+//! An entry is its help text, then `"name" => field: Type = "default" in DOMAIN;`.
+
+use std::time::Duration;
+
+use super::domain::{
+    COUNT_LIMIT, FLAG, FLAG_OR_MODE, FRACTION, NON_NEGATIVE, POSITIVE_COUNT, SEED, TEXT, TIME_LIMIT,
+};
+use super::{ArithmeticEngine, Entry, MaxSmtEngine, ParetoMode, Priority, Schema, Strategy};
+use crate::num::Rational;
+
+macro_rules! options {
+    ($($(#[doc = $help:literal])+ $name:literal => $field:ident: $type:ty = $default:literal in $domain:expr;)+) => {
+        /// The settings of one solver, by name.
+        ///
+        /// ```
+        /// let mut options = infimum::Options::default();
+        /// options.set("opt.strategy", "bin")?;
+        /// assert!(options.set("opt.strategy", "fastest").is_err());
+        /// # Ok::<(), infimum::Error>(())
+        /// ```
+        #[derive(Clone, Debug)]
+        pub struct Options {
+            $($(#[doc = $help])+ pub(crate) $field: $type,)+
+            /// Whether `priority` was chosen rather than left at its default.
+            pub(crate) priority_stated: bool,
+        }
+
+        impl Default for Options {
+            fn default() -> Self {
+                Self {
+                    $($field: ($domain.parse)($default).expect("a default lies in its domain"),)+
+                    priority_stated: false,
+                }
+            }
+        }
+
+        pub(crate) const TABLE: &[Entry] = &[$(Entry {
+            name: $name,
+            values: $domain.values,
+            default: $default,
+            help: concat!($($help),+).trim_ascii_start(),
+            set: |options, text| ($domain.parse)(text).map(|value| options.$field = value),
+            get: |options| ($domain.show)(&options.$field),
+        }),+];
+    };
+}
+
+options! {
+    /// `inline` optimizes within one search. `offline` calls the solver again for each new bound.
+    "opt.schema" => schema: Schema = "inline" in Schema::DOMAIN;
+    /// `lin` asks for anything better than the best model, `bin` cuts the interval between the bounds,
+    /// and `ada` takes whichever has been paying off.
+    "opt.strategy" => strategy: Strategy = "lin" in Strategy::DOMAIN;
+    /// How several objectives combine: each on its own, in order of assertion, or as a Pareto front.
+    "opt.priority" => priority: Priority = "box" in Priority::DOMAIN;
+    /// Where a binary step cuts the interval between the bounds.
+    "opt.bin.pivot_position" => pivot_position: Rational = "1/2" in FRACTION;
+    /// The most binary steps between two linear ones.
+    "opt.bin.max_consecutive" => max_consecutive_pivots: u32 = "1" in POSITIVE_COUNT;
+    /// Accept the best model once the bounds are closer than this. 0 asks for the optimum.
+    "opt.abort_interval" => abort_interval: Rational = "0" in NON_NEGATIVE;
+    /// As `opt.abort_interval`, with a relative gap.
+    "opt.abort_tolerance" => abort_tolerance: Rational = "0" in NON_NEGATIVE;
+    /// Let `timeout` stop a search only after it has found a model.
+    "opt.soft_timeout" => soft_timeout: bool = "false" in FLAG;
+    /// How soft constraints are minimized: as arithmetic (`omt`) or by unsat cores (`maxres`).
+    /// `auto` chooses from the problem. `ext` is unsupported.
+    "opt.maxsmt_engine" => maxsmt_engine: MaxSmtEngine = "auto" in MaxSmtEngine::DOMAIN;
+    /// Whether a check gives the next Pareto point, or reports the whole front.
+    "opt.par.mode" => pareto_mode: ParetoMode = "incremental" in ParetoMode::DOMAIN;
+    /// In callback mode, the program prints a model with each Pareto point.
+    "opt.par.print_model" => pareto_print_model: bool = "true" in FLAG;
+    /// The program prints each step of the search.
+    "opt.verbose" => verbose: bool = "false" in FLAG;
+    /// The program prints the objectives' values after each `check-sat`.
+    "opt.print_objectives" => print_objectives: bool = "false" in FLAG;
+    /// In the inline schema, strengthen a conflict with the cost bound to the least cost that it allows.
+    "opt.tightening" => tightening: bool = "true" in FLAG;
+
+    /// Time limit for each check.
+    "timeout" => timeout: Option<Duration> = "0" in TIME_LIMIT;
+    /// Limit on the conflicts of each check. Unlike `timeout`, it stops at the same point in every run.
+    "conflict_limit" => conflict_limit: Option<u64> = "0" in COUNT_LIMIT;
+    /// Seed for random choices. Equal seeds give equal searches.
+    "random_seed" => seed: u64 = "0" in SEED;
+
+    /// Recorded only: models are always available.
+    "model_generation" => model_generation: bool = "true" in FLAG;
+    /// Track assertions, so that an unsat answer has a core.
+    "unsat_core_generation" => unsat_cores: bool = "false" in FLAG_OR_MODE;
+    /// Recorded only: interpolants are unsupported.
+    "interpolation" => interpolation: bool = "false" in FLAG;
+    /// Recorded only: proofs are unsupported.
+    "proof_generation" => proofs: bool = "false" in FLAG;
+    /// Let `msat_get_function_type` take Bool parameters.
+    "allow_bool_function_args" => bool_function_args: bool = "false" in FLAG;
+
+    /// Start of the names that printed scripts give to shared subterms.
+    "printer.defines_prefix" => defines_prefix: String = ".def_" in TEXT;
+
+    /// `auto` uses a graph while all atoms are difference constraints, and simplex otherwise.
+    /// `sparse` does the same, but never with the dense matrix.
+    "theory.la.engine" => arithmetic_engine: ArithmeticEngine = "auto" in ArithmeticEngine::DOMAIN;
+    /// Keep from the arithmetic engine the literals whose polarity occurs in no clause.
+    "theory.la.pure_literal_filtering" => pure_literal_filtering: bool = "true" in FLAG;
+    /// Let the arithmetic engine assign the atoms that it implies.
+    "theory.la.propagation" => theory_propagation: bool = "true" in FLAG;
+    /// Merge overlapping forbidden intervals on one difference.
+    "preprocessor.merge_intervals" => merge_intervals: bool = "true" in FLAG;
+    /// Eliminate the constants that asserted equalities define.
+    "preprocessor.substitution" => substitution: bool = "true" in FLAG;
+    /// Move comparisons inside `ite` terms.
+    "preprocessor.lift_ite" => lift_ite: bool = "true" in FLAG;
+
+    /// Evaluate the assertions in each model, and answer `unknown` if one is false.
+    "debug.check_models" => check_models: bool = "false" in FLAG;
+}
