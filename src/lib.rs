@@ -3,6 +3,8 @@
 // Each module uses only those listed above it; docs/architecture.md has the map.
 mod error;
 
+mod index;
+
 mod num;
 
 mod options;
@@ -26,3 +28,14 @@ mod api;
 mod capi;
 
 pub use api::*;
+
+// TUNING ONLY
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::LazyLock<Option<f64>> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("T_", $name)).ok().and_then(|v| v.parse().ok())
+        });
+        V.unwrap_or($default)
+    }};
+}
+pub(crate) use tune;

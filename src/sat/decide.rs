@@ -1,0 +1,119 @@
+//! Chooses the next decision: the caller's preferences first, then the most active variable.
+
+use super::order::Order;
+use super::{Lit, Solver, Theory, Var};
+use crate::index::IdVec;
+
+const ACTIVITY_DECAY: f64 = 0.95;
+
+#[derive(Clone, Copy, Default)]
+struct Habits {
+    /// Whether either literal is required.
+    live: bool,
+    last_value: bool,
+    /// Its value in the best solution so far.
+    target: Option<bool>,
+}
+
+#[derive(Default)]
+pub struct Decider {
+    order: Order,
+    habits: IdVec<Var, Habits>,
+    live_count: usize,
+    targeted: Vec<Var>,
+    preferences: Vec<(Var, Option<bool>)>,
+    /// Preferences before this position are assigned.
+    next_preference: usize,
+}
+
+impl Decider {
+    pub fn add_var(&mut self) {
+        self.order.add_var();
+        self.habits.push(Habits::default());
+    }
+
+    #[inline]
+    pub fn unassign(&mut self, lit: Lit) {
+        self.next_preference = 0;
+        let habits = &mut self.habits[lit.var()];
+        habits.last_value = lit.is_positive();
+        if habits.live {
+            self.order.insert(lit.var());
+        }
+    }
+
+    pub fn set_live(&mut self, var: Var, live: bool) {
+        let was_live = std::mem::replace(&mut self.habits[var].live, live);
+        self.live_count = self.live_count + usize::from(live) - usize::from(was_live);
+        if live {
+            self.order.insert(var);
+        }
+    }
+
+    pub fn live_count(&self) -> usize {
+        self.live_count
+    }
+
+    #[inline]
+    pub fn bump(&mut self, var: Var) {
+        self.order.bump(var, 1.0);
+    }
+
+    pub fn decay(&mut self) {
+        self.order.decay(crate::tune!("DECAY", ACTIVITY_DECAY));
+    }
+}
+
+impl Solver {
+    /// These variables are decided before all others, in order, and with these values where given.
+    pub fn set_preferences(&mut self, preferences: Vec<(Var, Option<bool>)>) {
+        self.decider.preferences = preferences;
+        self.decider.next_preference = 0;
+    }
+
+    /// Makes `lit` an early decision, unless conflicts suggest otherwise.
+    pub fn suggest(&mut self, lit: Lit) {
+        self.decider.habits[lit.var()].last_value = lit.is_positive();
+        self.decider.order.bump(lit.var(), 1.0);
+    }
+
+    /// Steers later decisions towards the current assignment.
+    pub fn target_assignment(&mut self) {
+        self.clear_target();
+        for lit in self.assignment.trail() {
+            self.decider.habits[lit.var()].target = Some(lit.is_positive());
+            self.decider.targeted.push(lit.var());
+        }
+    }
+
+    pub fn clear_target(&mut self) {
+        for var in self.decider.targeted.drain(..) {
+            self.decider.habits[var].target = None;
+        }
+    }
+
+    pub(super) fn pick_decision(&mut self, theory: &mut impl Theory) -> Option<Lit> {
+        let (var, preferred) = self.pick_variable()?;
+        let habits = self.decider.habits[var];
+        let value = preferred
+            .or_else(|| theory.phase(var))
+            .or(habits.target.filter(|_| crate::tune!("TARGET", 1.0) > 0.0));
+        Some(var.lit(value.unwrap_or(habits.last_value)))
+    }
+
+    fn pick_variable(&mut self) -> Option<(Var, Option<bool>)> {
+        let decider = &mut self.decider;
+        while let Some(&(var, value)) = decider.preferences.get(decider.next_preference) {
+            decider.next_preference += 1;
+            if self.assignment.is_open(var.lit(true)) {
+                return Some((var, value));
+            }
+        }
+        loop {
+            let var = decider.order.pop()?;
+            if decider.habits[var].live && self.assignment.is_open(var.lit(true)) {
+                return Some((var, None));
+            }
+        }
+    }
+}
