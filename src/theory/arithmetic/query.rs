@@ -1,0 +1,100 @@
+//! What can be asked of arithmetic while the search stands still: solutions, extremes, and how much
+//! a conflict has to spare.
+
+use super::atoms::side_of;
+use super::{Arithmetic, Engine, Solution};
+use crate::num::{Delta, Rational};
+use crate::sat::{Assignment, Lit, Monitor};
+use crate::theory::linear::{Extreme, Side, Values, Variable};
+
+/// The true literals that a model must satisfy.
+fn binding(assignment: &Assignment) -> impl Iterator<Item = Lit> {
+    assignment.trail().iter().copied().filter(|&lit| assignment.is_required(lit))
+}
+
+impl Arithmetic {
+    /// Needs a fixpoint without conflict.
+    pub fn solve(&self, assignment: &Assignment) -> Solution {
+        let values = match &self.engine {
+            Engine::Idle => Values::default(),
+            Engine::Graph(graph) => graph.solve(&self.variables, binding(assignment)),
+            Engine::Simplex(simplex, _) => simplex.values().clone(),
+        };
+        self.complete(values, assignment)
+    }
+
+    /// Drives an announced objective as far towards `side` as the true literals allow, integrality
+    /// aside. Needs a fixpoint without conflict; `None` if the monitor stopped it.
+    pub fn optimize(
+        &mut self,
+        objective: Variable,
+        side: Side,
+        assignment: &Assignment,
+        monitor: &mut dyn Monitor,
+    ) -> Option<(Solution, Extreme)> {
+        let (values, extreme) = match &mut self.engine {
+            Engine::Idle => unreachable!("an objective starts an engine"),
+            Engine::Graph(graph) => {
+                let ends = graph.admit(&self.variables, objective).expect("an announced objective");
+                graph.optimize(&self.variables, binding(assignment), ends, side)
+            }
+            Engine::Simplex(simplex, _) => {
+                let extreme = simplex.optimize(objective, side, monitor)?;
+                (simplex.values().clone(), extreme)
+            }
+        };
+        let mut solution = self.complete(values, assignment);
+        if let Extreme::Unbounded(ray) = &extreme {
+            solution.set_ray(ray);
+        }
+        Some((solution, extreme))
+    }
+
+    /// Works out how large δ may be.
+    fn complete(&self, values: Values, assignment: &Assignment) -> Solution {
+        let mut solution = Solution::new(values);
+        if solution.values.iter().all(|value| value.epsilon.is_zero()) {
+            return solution;
+        }
+        for (lit, atom) in binding(assignment).filter_map(|lit| Some((lit, self.atoms.get(lit.var())?))) {
+            let (value, delta) =
+                (self.evaluate(atom.variable, &solution.values), &mut solution.largest_delta);
+            match side_of(lit) {
+                Side::Upper => value.keep_below(atom.bound(Side::Upper), delta),
+                Side::Lower => atom.bound(Side::Lower).keep_below(&value, delta),
+            }
+        }
+        solution
+    }
+
+    fn evaluate(&self, variable: Variable, values: &Values) -> Delta {
+        let Some(definition) = self.variables.definition(variable) else { return values[variable].clone() };
+        let mut sum = Delta::ZERO;
+        definition
+            .iter()
+            .for_each(|(original, coefficient)| sum.add_scaled(&values[*original], &coefficient.into()));
+        sum
+    }
+
+    /// Just after the search met `conflict`, which holds `lit`: the bound on the opposite side of
+    /// `lit`'s variable that the other literals imply, if arithmetic found the conflict and can tell.
+    pub fn bound_behind_conflict(&self, conflict: &[Lit], lit: Lit) -> Option<Delta> {
+        let signed_bound =
+            |lit: Lit| Some(self.atoms.get(lit.var())?.bound(side_of(lit)).scaled(&side_of(lit).sign()));
+        let margin = match &self.engine {
+            _ if !self.in_conflict => return None,
+            Engine::Simplex(simplex, _) => simplex.conflict_margin(lit)?,
+            // A cycle through the matrix omits its facts, so only the sparse engine's can be summed.
+            Engine::Graph(graph) if !graph.is_dense() => {
+                conflict.iter().try_fold(Delta::ZERO, |sum, &lit| Some(&sum - &signed_bound(lit)?))?
+            }
+            _ => return None,
+        };
+        Some((&signed_bound(lit)? + &margin).scaled(&side_of(lit).sign()))
+    }
+
+    /// If set, new bounds should be multiples of one over this, or the engine must be rebuilt.
+    pub fn grid(&self) -> Option<&Rational> {
+        if let Engine::Graph(graph) = &self.engine { Some(graph.unit()) } else { None }
+    }
+}

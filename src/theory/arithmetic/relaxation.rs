@@ -1,0 +1,1 @@
+//! The linear relaxation, as integer reasoning sees it.

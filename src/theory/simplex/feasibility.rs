@@ -1,0 +1,131 @@
+//! Repairs violated bounds by pivoting, or finds a row that proves it impossible.
+//!
+//! Short rows leave first and short columns enter, which keeps the tableau sparse. That may cycle,
+//! so a long repair falls back on Bland's rule, which cannot.
+
+use std::cmp::Reverse;
+
+use super::Simplex;
+use super::tableau::RowId;
+use crate::num::{Delta, Rational};
+use crate::sat::{Halt, Lit, Monitor};
+use crate::theory::linear::Side;
+
+/// Bland's rule takes over after this many pivots, plus one for each variable.
+const HEURISTIC_PIVOTS: usize = 1000;
+
+impl Simplex {
+    /// Succeeds with values that satisfy all bounds.
+    pub fn check(&mut self, conflict: &mut Vec<Lit>, monitor: &mut dyn Monitor) -> Result<(), Halt> {
+        while let Some(Reverse((_, basic))) = self.queue.pop() {
+            self.flags[basic].queued = false;
+            let Some((row, side)) = self.tableau.row_of(basic).zip(self.violated_side(basic)) else {
+                continue;
+            };
+            let bound = self.bounds.get(basic, side).expect("the violated bound");
+            let Some(position) = self.choose_entering(row, !side) else {
+                conflict.push(bound.reason);
+                conflict.extend(self.blockers(row, !side));
+                self.stuck = Some((basic, side));
+                self.enqueue(row);
+                return Err(Halt::Conflict);
+            };
+            let amount =
+                (&bound.value - &self.values[basic]).scaled(&self.tableau.row(row).rate(position).recip());
+            self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let entering = self.tableau.row(row).entries[position].variable;
+            if self.is_harmless_shift(entering, &amount, row) {
+                self.shift(entering, &amount);
+                continue;
+            }
+            self.pivot(row, position, &amount);
+            self.repair_pivots += 1;
+            if self.repair_pivots == self.heuristic_pivots() {
+                self.queue =
+                    self.queue.drain().map(|Reverse((_, variable))| Reverse((0, variable))).collect();
+            }
+            if monitor.should_stop() {
+                return Err(Halt::Interrupted);
+            }
+        }
+        self.commit();
+        Ok(())
+    }
+
+    /// Whether moving a non-basic variable by `amount` repairs `row` and leaves all else in bounds,
+    /// so that no pivot is needed.
+    fn is_harmless_shift(&self, variable: super::Variable, amount: &Delta, row: RowId) -> bool {
+        let stays_within_bounds = |moved, rate: Rational| {
+            let side =
+                if *amount < Delta::ZERO { Side::Lower } else { Side::Upper }.flipped_if(rate.is_negative());
+            self.bounds.get(moved, side).is_none_or(|bound| {
+                let mut value = self.values[moved].clone();
+                value.add_scaled(amount, &rate);
+                !side.is_beyond(&value, &bound.value)
+            })
+        };
+        crate::tune!("SHIFT", 1.0) > 0.0
+            && !self.follows_bland()
+            && stays_within_bounds(variable, Rational::ONE)
+            && self.tableau.column(variable).iter().filter(|at| at.row != row).all(|at| {
+                let other = self.tableau.row(at.row);
+                self.bounds.is_free(other.basic)
+                    || stays_within_bounds(other.basic, other.rate(at.position as usize))
+            })
+    }
+
+    fn heuristic_pivots(&self) -> usize {
+        HEURISTIC_PIVOTS + self.values.len()
+    }
+
+    fn follows_bland(&self) -> bool {
+        self.repair_pivots >= self.heuristic_pivots()
+    }
+
+    pub(super) fn enqueue(&mut self, row: RowId) {
+        let row = self.tableau.row(row);
+        if !std::mem::replace(&mut self.flags[row.basic].queued, true) {
+            let length = if self.follows_bland() || crate::tune!("LEAVE", 1.0) == 0.0 {
+                0
+            } else {
+                row.entries.len() as u32
+            };
+            self.queue.push(Reverse((length, row.basic)));
+        }
+    }
+
+    /// The position of an entry that can move the basic variable of `row` towards `side`.
+    fn choose_entering(&self, row: RowId, side: Side) -> Option<usize> {
+        let entries = self.tableau.row(row).entries.iter().enumerate();
+        let movable = entries.filter(|(_, entry)| {
+            self.can_move(entry.variable, side.flipped_if(entry.coefficient.is_negative()))
+        });
+        let chosen = if self.follows_bland() {
+            movable.min_by_key(|(_, entry)| entry.variable)
+        } else {
+            movable.min_by_key(|&(position, entry)| {
+                let tie_break = (self.random >> 32).wrapping_mul(2 * position as u64 + 1) as u32;
+                (
+                    crate::tune!("FREE", 1.0) > 0.0 && !self.bounds.is_free(entry.variable),
+                    self.tableau.column(entry.variable).len(),
+                    tie_break,
+                )
+            })
+        };
+        chosen.map(|(position, _)| position)
+    }
+
+    /// Just after a conflict from a row: by how much the bound that `reason` stands for would have to
+    /// be loosened before the row could be satisfied.
+    pub fn conflict_margin(&self, reason: Lit) -> Option<Delta> {
+        let (basic, side) = self.stuck?;
+        let bound = self.bounds.get(basic, side)?;
+        let gap = (&self.values[basic] - &bound.value).scaled(&side.sign());
+        if bound.reason == reason {
+            return Some(gap);
+        }
+        let row = self.tableau.row_of(basic)?;
+        let position = self.blockers(row, !side).position(|blocker| blocker == reason)?;
+        Some(gap.scaled(&self.tableau.row(row).rate(position).abs().recip()))
+    }
+}

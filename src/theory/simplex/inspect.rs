@@ -1,0 +1,1 @@
+//! Read access to rows, for integer reasoning.
