@@ -1,1 +1,123 @@
-//! The `encode` layer.
+//! From terms to clauses and atoms, and from an assignment back to a model.
+//!
+//! Terms are *translated* once, for good, into a [`Circuit`] over theory atoms and into linear sums.
+//! Only the part of the circuit that a live assertion reaches is *emitted* as clauses and
+//! [required](crate::sat::Solver::require). Emitted definitions stay valid when their scope closes,
+//! so a formula that returns finds its variables, and what was learnt about them, still there.
+
+mod choice;
+mod circuit;
+mod cnf;
+mod intervals;
+mod linear;
+mod model;
+mod scopes;
+mod substitute;
+mod translate;
+
+pub use circuit::Signal;
+
+use circuit::Circuit;
+use cnf::Emission;
+use linear::Unknowns;
+use scopes::Scopes;
+use translate::Translation;
+
+use crate::options::Options;
+use crate::sat::{self, Event, Lit, Monitor};
+use crate::term::{Symbol, Term};
+use crate::theory::Theories;
+use crate::theory::linear::Sum;
+
+/// Why encoding stopped. The engine is left half way, and must be dropped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// Names what cannot be solved.
+    Unsupported(String),
+    Interrupted,
+}
+
+pub type Encoded<T> = Result<T, Refusal>;
+
+/// An SMT solver over terms: the search, its theories, and the encoding that feeds them.
+pub struct Engine {
+    pub sat: sat::Solver,
+    pub theories: Theories,
+    pub circuit: Circuit,
+    /// Constants that no formula mentions, and the terms whose values they take in each model, in order.
+    pub derived: Vec<(Symbol, Term)>,
+    translation: Translation,
+    unknowns: Unknowns,
+    emission: Emission,
+    scopes: Scopes,
+    options: Options,
+}
+
+impl Engine {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            sat: sat::Solver::default(),
+            theories: Theories::new(options),
+            circuit: Circuit::default(),
+            derived: Vec::new(),
+            translation: Translation::default(),
+            unknowns: Unknowns::default(),
+            emission: Emission::default(),
+            scopes: Scopes::default(),
+            options: options.clone(),
+        }
+    }
+
+    /// Asserts formulas in the innermost scope. Outside all scopes they hold for good, so equations
+    /// among them may eliminate variables.
+    pub fn assert(&mut self, formulas: &[Term], monitor: &mut dyn Monitor) -> Encoded<()> {
+        let substitutes = self.options.substitution && self.depth() == 0;
+        self.translate(formulas, substitutes, monitor)?;
+        let signals: Vec<Signal> = formulas.iter().map(|&formula| self.signal_of(formula)).collect();
+        self.emit_assertions(&signals, monitor)
+    }
+
+    /// A required literal that implies the formula.
+    pub fn encode_formula(&mut self, formula: Term, monitor: &mut dyn Monitor) -> Encoded<Lit> {
+        self.translate(&[formula], false, monitor)?;
+        let lit = self.require(self.signal_of(formula));
+        self.emit_pending(monitor)?;
+        Ok(lit)
+    }
+
+    /// A live literal that is equivalent to the formula.
+    pub fn encode_exactly(&mut self, formula: Term, monitor: &mut dyn Monitor) -> Encoded<Lit> {
+        self.translate(&[formula], false, monitor)?;
+        self.require(!self.signal_of(formula));
+        self.encode_formula(formula, monitor)
+    }
+
+    /// Whether [`Self::encode_formula`] would require nothing new.
+    pub fn is_required(&self, formula: Term) -> bool {
+        let lit = self.mentions(formula).then(|| self.emitted(self.signal_of(formula))).flatten();
+        lit.is_some_and(|lit| self.sat.assignment().is_required(lit))
+    }
+
+    /// A sum of original variables that equals an arithmetic term in every model.
+    pub fn encode_sum(&mut self, term: Term, monitor: &mut dyn Monitor) -> Encoded<Sum> {
+        self.translate(&[term], false, monitor)?;
+        let sum = self.sum_of(term);
+        let sum = self.resolve(sum);
+        sum.terms().iter().for_each(|term| self.require_variable(term.0));
+        self.emit_pending(monitor)?;
+        Ok(sum)
+    }
+
+    /// Searches on from where the last call stopped.
+    pub fn search(&mut self, monitor: &mut dyn Monitor) -> Event {
+        self.theories.prepare(&mut self.sat);
+        self.sat.search(&mut self.theories, monitor)
+    }
+
+    /// Whether closed scopes have left so much behind that encoding afresh would pay. That cost is
+    /// proportional to what was left, so it is constant for each variable ever made.
+    pub fn is_cluttered(&self) -> bool {
+        const TOLERATED: usize = 1000;
+        self.sat.var_count() > 2 * self.sat.live_count() + TOLERATED
+    }
+}

@@ -1,1 +1,38 @@
-//! The `optimize` layer.
+//! Optimization on top of the [engine](crate::encode::Engine), after Sebastiani and Tomasi,
+//! "Optimization Modulo Theories with Linear Rational Costs" (ACM TOCL 16(2), 2015).
+//!
+//! Every objective is minimized here; a maximized term is negated on the way in and out. All bounds
+//! are asserted in scopes of the engine, so that optimizing leaves nothing behind but valid lemmas.
+
+mod control;
+mod cost;
+mod harvest;
+mod inline;
+mod offline;
+mod outcome;
+mod priority;
+mod record;
+mod strategy;
+
+pub use control::{Control, Event, Observer, Progress, Stop};
+pub use cost::Cost;
+pub use outcome::{Extended, Outcome, Sense, Status};
+pub use priority::{Optimization, ParetoFront};
+pub use record::Record;
+
+use crate::encode::Engine;
+use crate::options::Options;
+
+/// The search was stopped; [`Control`] knows why.
+#[derive(Debug)]
+pub struct Interrupted;
+
+/// What every optimization procedure works with.
+struct Search<'a, 'b> {
+    engine: &'a mut Engine,
+    records: &'a mut [Record],
+    /// The objectives that any model found may improve.
+    eligible: Vec<usize>,
+    options: &'a Options,
+    control: &'a mut Control<'b>,
+}

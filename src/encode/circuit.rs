@@ -1,0 +1,196 @@
+//! Boolean structure as a graph of gates, with structural hashing and local simplification.
+
+use std::ops::{BitXor, Not};
+
+use rustc_hash::FxHashMap;
+
+use crate::index::{Id, IdVec, define_id};
+use crate::theory::arithmetic::{Comparison, Limit};
+use crate::theory::linear::Side;
+
+define_id! {
+    pub struct GateId;
+}
+
+define_id! {
+    pub struct LimitId;
+}
+
+/// The output of a gate, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signal(u32);
+
+impl Signal {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn constant(value: bool) -> Self {
+        Self::TRUE ^ !value
+    }
+
+    #[inline]
+    pub fn gate(self) -> GateId {
+        GateId(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+}
+
+impl Not for Signal {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// Negates the signal if the flag is set.
+impl BitXor<bool> for Signal {
+    type Output = Self;
+
+    #[inline]
+    fn bitxor(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gate {
+    True,
+    /// A free Boolean.
+    Input,
+    Bound(LimitId),
+    And(Signal, Signal),
+    Xor(Signal, Signal),
+    Ite(Signal, Signal, Signal),
+}
+
+pub struct Circuit {
+    gates: IdVec<GateId, Gate>,
+    /// How many gates read each gate, saturating.
+    readers: IdVec<GateId, u8>,
+    known: FxHashMap<Gate, GateId>,
+    limits: IdVec<LimitId, Limit>,
+    known_limits: FxHashMap<Limit, Signal>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self {
+            gates: vec![Gate::True].into(),
+            readers: vec![u8::MAX].into(),
+            known: FxHashMap::default(),
+            limits: IdVec::default(),
+            known_limits: FxHashMap::default(),
+        }
+    }
+}
+
+impl Circuit {
+    #[inline]
+    pub fn gate(&self, signal: Signal) -> Gate {
+        self.gates[signal.gate()]
+    }
+
+    pub fn limit(&self, id: LimitId) -> &Limit {
+        &self.limits[id]
+    }
+
+    pub fn is_shared(&self, signal: Signal) -> bool {
+        self.readers[signal.gate()] > 1
+    }
+
+    fn push(&mut self, gate: Gate) -> Signal {
+        self.readers.push(0);
+        Signal((self.gates.push(gate).index() as u32) << 1)
+    }
+
+    fn intern(&mut self, gate: Gate, inputs: &[Signal]) -> Signal {
+        let next = self.gates.next_id();
+        let id = *self.known.entry(gate).or_insert(next);
+        if id == next {
+            self.push(gate);
+            for input in inputs {
+                self.readers[input.gate()] = self.readers[input.gate()].saturating_add(1);
+            }
+        }
+        Signal(id.0 << 1)
+    }
+
+    pub fn input(&mut self) -> Signal {
+        self.push(Gate::Input)
+    }
+
+    pub fn comparison(&mut self, comparison: Comparison) -> Signal {
+        let (limit, side) = match comparison {
+            Comparison::Constant(value) => return Signal::constant(value),
+            Comparison::Bound(limit, side) => (limit, side),
+        };
+        let holds = self.known_limits.get(&limit).copied().unwrap_or_else(|| {
+            let id = self.limits.push(limit.clone());
+            let signal = self.push(Gate::Bound(id));
+            self.known_limits.insert(limit, signal);
+            signal
+        });
+        holds ^ (side == Side::Lower)
+    }
+
+    pub fn and(&mut self, a: Signal, b: Signal) -> Signal {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == Signal::FALSE || a == !b {
+            Signal::FALSE
+        } else if a == Signal::TRUE || a == b {
+            b
+        } else {
+            self.intern(Gate::And(a, b), &[a, b])
+        }
+    }
+
+    pub fn or(&mut self, a: Signal, b: Signal) -> Signal {
+        !self.and(!a, !b)
+    }
+
+    pub fn xor(&mut self, a: Signal, b: Signal) -> Signal {
+        let negated = a.is_negated() != b.is_negated();
+        let (a, b) = (a.positive().min(b.positive()), a.positive().max(b.positive()));
+        let plain = if a == b {
+            Signal::FALSE
+        } else if a == Signal::TRUE {
+            !b
+        } else {
+            self.intern(Gate::Xor(a, b), &[a, b])
+        };
+        plain ^ negated
+    }
+
+    pub fn ite(&mut self, condition: Signal, then: Signal, otherwise: Signal) -> Signal {
+        let (then, otherwise) = if condition.is_negated() { (otherwise, then) } else { (then, otherwise) };
+        let condition = condition.positive();
+        if condition == Signal::TRUE || then == otherwise {
+            then
+        } else if then == Signal::TRUE || then == condition {
+            self.or(condition, otherwise)
+        } else if then == Signal::FALSE || then == !condition {
+            self.and(!condition, otherwise)
+        } else if otherwise == Signal::TRUE || otherwise == !condition {
+            self.or(!condition, then)
+        } else if otherwise == Signal::FALSE || otherwise == condition {
+            self.and(condition, then)
+        } else if then == !otherwise {
+            self.xor(condition, otherwise)
+        } else {
+            let negated = then.is_negated();
+            let inputs @ [c, t, e] = [condition, then ^ negated, otherwise ^ negated];
+            self.intern(Gate::Ite(c, t, e), &inputs) ^ negated
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Limits, interruption, and reports to whoever watches a search.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use super::{Extended, Status};
+use crate::num::Rational;
+use crate::options::Options;
+use crate::sat::Monitor;
+use crate::term::Model;
+
+/// Why a check gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The caller asked it to stop.
+    Interrupted,
+    /// The option `timeout` ran out.
+    Timeout,
+    /// The option `conflict_limit` ran out.
+    ConflictLimit,
+    /// Names what cannot be solved.
+    Unsupported(String),
+    /// A self-check failed.
+    Internal(String),
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Interrupted => out.write_str("interrupted"),
+            Self::Timeout => out.write_str("time limit reached"),
+            Self::ConflictLimit => out.write_str("conflict limit reached"),
+            Self::Unsupported(what) => write!(out, "unsupported: {what}"),
+            Self::Internal(what) => write!(out, "internal error: {what}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    Start,
+    LinearStep,
+    /// The search now looks for a value better than this pivot.
+    BinaryStep(Rational),
+    Improved,
+    /// The bound opposite the best value has moved towards it.
+    LowerRaised,
+    End(Status),
+}
+
+/// One step in the search for one objective.
+pub struct Progress {
+    pub objective: usize,
+    pub event: Event,
+    pub best: Extended,
+    pub lower: Extended,
+    pub upper: Extended,
+    pub(super) model: Option<Arc<Model>>,
+}
+
+impl Progress {
+    /// The model of `best`.
+    pub fn model(&self) -> Option<Arc<Model>> {
+        self.model.clone()
+    }
+}
+
+/// Watches a check, on the thread that runs it.
+pub trait Observer {
+    fn should_stop(&mut self) -> bool {
+        false
+    }
+
+    fn progress(&mut self, _: &mut Progress) {}
+}
+
+impl Observer for () {}
+
+/// The monitor of one check. Once it has said stop, it keeps saying so.
+pub struct Control<'a> {
+    pub observer: &'a mut dyn Observer,
+    interrupt: &'a AtomicBool,
+    deadline: Option<Instant>,
+    /// The deadline waits for a first solution.
+    pub is_patient: bool,
+    conflicts_left: Option<u64>,
+    pub stop: Option<Stop>,
+}
+
+impl<'a> Control<'a> {
+    pub fn new(options: &Options, interrupt: &'a AtomicBool, observer: &'a mut dyn Observer) -> Self {
+        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Self {
+            observer,
+            interrupt,
+            deadline,
+            is_patient: false,
+            conflicts_left: options.conflict_limit,
+            stop: None,
+        }
+    }
+
+    fn reason_to_stop(&mut self) -> Option<Stop> {
+        if self.interrupt.load(Ordering::Relaxed) || self.observer.should_stop() {
+            Some(Stop::Interrupted)
+        } else if self.conflicts_left == Some(0) {
+            Some(Stop::ConflictLimit)
+        } else {
+            self.deadline
+                .filter(|&deadline| !self.is_patient && Instant::now() >= deadline)
+                .map(|_| Stop::Timeout)
+        }
+    }
+}
+
+impl Monitor for Control<'_> {
+    fn should_stop(&mut self) -> bool {
+        if self.stop.is_none() {
+            self.stop = self.reason_to_stop();
+        }
+        self.stop.is_some()
+    }
+
+    fn count_conflict(&mut self) {
+        self.conflicts_left = self.conflicts_left.map(|left| left.saturating_sub(1));
+    }
+}

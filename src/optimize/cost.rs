@@ -1,0 +1,102 @@
+//! A linear cost, and the bounds on it.
+
+use super::{Extended, Sense};
+use crate::encode::{Encoded, Engine, Signal};
+use crate::num::{Delta, Rational};
+use crate::sat::Monitor;
+use crate::term::Term;
+use crate::theory::arithmetic::{Comparison, Solution};
+use crate::theory::linear::{Side, Sum, Variable};
+
+/// What is minimized: `factor * variable + sum.constant`, or just the constant.
+pub struct Cost {
+    pub term: Term,
+    pub sense: Sense,
+    pub sum: Sum,
+    scaled: Option<(Variable, Rational)>,
+}
+
+impl Cost {
+    pub fn encode(engine: &mut Engine, term: Term, sense: Sense, monitor: &mut dyn Monitor) -> Encoded<Self> {
+        let mut sum = engine.encode_sum(term, monitor)?;
+        if sense == Sense::Maximize {
+            sum = sum.scaled(&-Rational::ONE);
+        }
+        let scaled = engine.theories.arithmetic.variables.factor(&sum);
+        if let Some((variable, _)) = scaled {
+            engine.theories.arithmetic.add_objective(variable);
+        }
+        Ok(Self { term, sense, sum, scaled })
+    }
+
+    /// The variable to move, and the way in which the cost falls.
+    pub fn direction(&self) -> Option<(Variable, Side)> {
+        self.scaled
+            .as_ref()
+            .map(|(variable, factor)| (*variable, Side::Lower.flipped_if(factor.is_negative())))
+    }
+
+    /// Converts between the cost and the user's term, either way.
+    pub fn oriented(&self, value: &Extended) -> Extended {
+        if self.sense == Sense::Maximize { -value } else { value.clone() }
+    }
+
+    pub fn of_solution(&self, solution: &Solution) -> Extended {
+        let trend = solution.trend(&self.sum);
+        if trend.slope.is_negative() { Extended::MinusInfinity } else { trend.start.into() }
+    }
+
+    /// The least cost possible when the variable cannot pass `extreme`.
+    pub fn at_extreme(&self, engine: &Engine, extreme: &Delta) -> Extended {
+        let Some((variable, factor)) = &self.scaled else { return self.sum.constant.clone().into() };
+        let reached = match engine.theories.arithmetic.variables.is_integer(*variable) {
+            true if factor.is_negative() => extreme.floor().into(),
+            true => extreme.ceil().into(),
+            false => extreme.clone(),
+        };
+        let cost = &reached.scaled(factor) + &self.sum.constant.clone().into();
+        // A bound of "a little less than c" on a real is the weak bound c.
+        Extended::Finite { epsilon: cost.epsilon.signum().max(0), value: cost.real }
+    }
+
+    /// That the cost is less than `limit`; for a limit approached from above, at most its value.
+    pub fn below(&self, engine: &mut Engine, limit: &Extended) -> Signal {
+        let Extended::Finite { value, epsilon } = limit else {
+            return Signal::constant(*limit == Extended::PlusInfinity);
+        };
+        let Some((variable, factor)) = &self.scaled else {
+            return Signal::constant(Extended::from(self.sum.constant.clone()) < *limit);
+        };
+        let (side, bound) =
+            (Side::Upper.flipped_if(factor.is_negative()), (value - &self.sum.constant) / factor);
+        let comparison =
+            Comparison::bound(&engine.theories.arithmetic.variables, *variable, side, bound, *epsilon <= 0);
+        engine.circuit.comparison(comparison)
+    }
+
+    pub fn at_most(&self, engine: &mut Engine, value: Rational) -> Signal {
+        self.below(engine, &Extended::Finite { value, epsilon: 1 })
+    }
+
+    /// A cost near `target` and strictly between `low` and `high`, for which a bound is cheap: whole
+    /// for an integer, on the grid of a graph engine, and with few digits for the simplex.
+    pub fn round(
+        &self,
+        engine: &Engine,
+        target: &Rational,
+        low: &Rational,
+        high: &Rational,
+    ) -> Option<Rational> {
+        const STEPS_IN_RANGE: i32 = 16;
+        let ((variable, factor), arithmetic) = (self.scaled.as_ref()?, &engine.theories.arithmetic);
+        let finest =
+            if arithmetic.variables.is_integer(*variable) { Some(&Rational::ONE) } else { arithmetic.grid() };
+        let steps_per_unit = finest.cloned().unwrap_or_else(|| {
+            let wanted = factor.abs() * Rational::from(STEPS_IN_RANGE) / (high - low);
+            (num_bigint::BigInt::from(1) << wanted.floor().numer().bits()).into()
+        });
+        let step = factor.abs() / steps_per_unit;
+        let rounded = ((target - &self.sum.constant) / &step).ceil() * step + &self.sum.constant;
+        (*low < rounded && rounded < *high).then_some(rounded)
+    }
+}

@@ -1,0 +1,85 @@
+//! Gets the most out of a complete assignment: the paper's `Minimize`, for every eligible objective.
+//!
+//! The cost is minimized first and the theories are asked afterwards. So the point that they accept
+//! is the very one whose cost is recorded, and a split that they ask for instead (on an integer, or on
+//! an interface equality) is made before any minimum counts.
+
+use std::sync::Arc;
+
+use super::{Extended, Interrupted, Search};
+use crate::sat::Lit;
+use crate::theory::Verdict;
+use crate::theory::arithmetic::Solution;
+use crate::theory::linear::Extreme;
+
+/// These true literals keep an objective from falling below `floor`.
+pub struct Blockade {
+    pub objective: usize,
+    pub floor: Extended,
+    pub literals: Vec<Lit>,
+}
+
+impl Search<'_, '_> {
+    /// At a complete assignment, finds the least cost of `focus`, and of the other eligible objectives
+    /// where that takes no further search. `None` if the theories refined the assignment instead.
+    pub(super) fn harvest(&mut self, focus: usize) -> Result<Option<Vec<Blockade>>, Interrupted> {
+        let mut blockades = Vec::new();
+        let mut solution = self.minimize(focus, &mut blockades)?;
+        let (engine, direction) = (&mut *self.engine, self.records[focus].cost.direction());
+        if engine.theories.needs_final_check() {
+            match engine.theories.final_check(&mut engine.sat, &mut solution, direction, self.control) {
+                Verdict::Accepted => self.offer(focus, &solution),
+                Verdict::Refined => return Ok(None),
+                Verdict::Interrupted => return Err(Interrupted),
+            }
+        } else {
+            self.offer(focus, &solution);
+        }
+        for position in 0..self.eligible.len() {
+            let other = self.eligible[position];
+            if other != focus && self.records[other].is_open() {
+                let solution = self.minimize(other, &mut blockades)?;
+                let record = &self.records[other];
+                if record.would_improve(&record.cost.of_solution(&solution))
+                    && self.engine.theories.accepts(self.engine.sat.assignment(), &solution)
+                {
+                    self.offer(other, &solution);
+                }
+            }
+        }
+        Ok(Some(blockades))
+    }
+
+    fn minimize(&mut self, objective: usize, blockades: &mut Vec<Blockade>) -> Result<Solution, Interrupted> {
+        let (engine, cost) = (&mut *self.engine, &self.records[objective].cost);
+        let Some((variable, side)) = cost.direction() else { return Ok(engine.solution()) };
+        let optimized =
+            engine.theories.arithmetic.optimize(variable, side, engine.sat.assignment(), self.control);
+        let (solution, extreme) = optimized.ok_or(Interrupted)?;
+        if let Extreme::Reached(value, literals) = extreme {
+            blockades.push(Blockade { objective, floor: cost.at_extreme(engine, &value), literals });
+        }
+        Ok(solution)
+    }
+
+    /// Records a solution that the theories have just accepted, if it is better.
+    fn offer(&mut self, objective: usize, solution: &Solution) {
+        let record = &mut self.records[objective];
+        let value = record.cost.of_solution(solution);
+        if record.would_improve(&value) {
+            let model = Arc::new(self.engine.model(solution, &record.cost.sum));
+            record.improve(value, model, self.options, self.control);
+        }
+    }
+
+    /// At the root level, where all true literals are consequences: raises the lower bound to the
+    /// least cost that they allow.
+    pub(super) fn relax(&mut self, objective: usize) -> Result<(), Interrupted> {
+        let mut blockades = Vec::new();
+        self.minimize(objective, &mut blockades)?;
+        if let Some(blockade) = blockades.pop() {
+            self.records[objective].raise_lower(blockade.floor, self.options, self.control);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Runs the objectives of one check: each on its own (box), in order (lex), or to a Pareto point.
+//!
+//! An interrupted run keeps its scopes open, and a later one goes on inside them, so that every
+//! clause learnt under its bounds still counts.
+
+use std::sync::Arc;
+
+use super::{Control, Event, Extended, Interrupted, Record, Search, Status};
+use crate::encode::{Engine, Signal};
+use crate::num::Rational;
+use crate::options::{Options, Priority, Schema};
+use crate::sat::{self, Lit};
+use crate::term::{Model, Value};
+
+/// The costs of the Pareto points reported so far.
+pub type ParetoFront = Vec<Vec<Extended>>;
+
+pub struct Optimization {
+    pub records: Vec<Record>,
+    priority: Priority,
+    assumptions: Vec<Lit>,
+    /// Set once there is a first solution: the depth of the scope that holds for all objectives.
+    base: Option<usize>,
+    /// Lex and Pareto: the objectives before this one are fixed at their optima.
+    stage: usize,
+}
+
+/// The cost of a model; `None` if the term cannot be evaluated.
+fn cost_in(model: &Model, record: &Record) -> Option<Rational> {
+    let Ok(Value::Number(value)) = model.evaluate(record.cost.term) else { return None };
+    record.cost.oriented(&value.into()).finite().cloned()
+}
+
+impl Optimization {
+    /// The engine must have a scope open that the caller closes when it is done with this.
+    pub fn new(records: Vec<Record>, priority: Priority, assumptions: Vec<Lit>) -> Self {
+        let priority = if records.len() == 1 { Priority::Box } else { priority };
+        Self { records, priority, assumptions, base: None, stage: 0 }
+    }
+
+    /// Whether the assertions and assumptions have a model; if not, the engine has their core.
+    pub fn run(
+        &mut self,
+        engine: &mut Engine,
+        front: &ParetoFront,
+        options: &Options,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Interrupted> {
+        let mut records = std::mem::take(&mut self.records);
+        control.is_patient &= records.iter().all(|record| record.model.is_none());
+        records
+            .iter()
+            .filter(|record| record.is_open())
+            .for_each(|record| record.report(Event::Start, control));
+        let mut search = Search { engine, records: &mut records, eligible: Vec::new(), options, control };
+        let result = self.advance(&mut search, front);
+        records.iter_mut().for_each(Record::pause);
+        self.records = records;
+        result
+    }
+
+    fn advance(&mut self, search: &mut Search<'_, '_>, front: &ParetoFront) -> Result<bool, Interrupted> {
+        let is_box = self.priority == Priority::Box;
+        search.eligible = if is_box { (0..search.records.len()).collect() } else { vec![self.stage] };
+        if self.base.is_none() && !self.start(search, front)? {
+            search.give_up_all();
+            return Ok(false);
+        }
+        let base = *self.base.get_or_insert(search.engine.depth());
+        if is_box { search.run_box(base) } else { self.run_lex(search, base) }?;
+        Ok(true)
+    }
+
+    /// Finds a first solution under the real assumptions, so that a failure has a core, and then
+    /// opens a scope in which they are facts.
+    fn start(&mut self, search: &mut Search<'_, '_>, front: &ParetoFront) -> Result<bool, Interrupted> {
+        if self.priority != Priority::Box {
+            (0..search.records.len()).for_each(|objective| search.assert_user_bounds(objective));
+        }
+        for point in front {
+            let gains =
+                search.records.iter().zip(point).map(|(record, cost)| record.cost.below(search.engine, cost));
+            let gains: Vec<Signal> = gains.collect();
+            search.engine.assert_any(&gains);
+        }
+        search.engine.assume(&self.assumptions);
+        loop {
+            match search.engine.search(search.control) {
+                sat::Event::Complete if search.harvest(0)?.is_some() => break,
+                sat::Event::Unsat => return Ok(false),
+                sat::Event::Interrupted => return Err(Interrupted),
+                _ => {}
+            }
+        }
+        search.engine.sat.target_assignment();
+        search.engine.push();
+        self.assumptions.iter().for_each(|&assumption| search.engine.add_clause(&[assumption]));
+        if let (Priority::Pareto, Some(model)) = (self.priority, search.records[0].model.clone()) {
+            // The best point in lex order among those that dominate a model is on the front.
+            (1..search.records.len()).for_each(|objective| search.hold(objective, &model));
+        }
+        Ok(true)
+    }
+
+    fn run_lex(&mut self, search: &mut Search<'_, '_>, base: usize) -> Result<(), Interrupted> {
+        while self.stage < search.records.len() {
+            search.eligible = vec![self.stage];
+            search.optimize(&[self.stage])?;
+            let model = search.records[self.stage].model.clone();
+            search.engine.pop_to(base);
+            let Some(model) = model else {
+                search.give_up_all();
+                break;
+            };
+            search.hold(self.stage, &model);
+            self.stage += 1;
+            if let Some(next) = search.records.get_mut(self.stage)
+                && let Some(cost) = cost_in(&model, next)
+            {
+                next.improve(cost.into(), model, search.options, search.control);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Search<'_, '_> {
+    fn run_box(&mut self, base: usize) -> Result<(), Interrupted> {
+        let shares_search =
+            |record: &Record| self.options.schema == Schema::Inline && !record.has_user_bounds();
+        let (together, apart): (Vec<usize>, Vec<usize>) =
+            (0..self.records.len()).partition(|&objective| shares_search(&self.records[objective]));
+        for group in [&together[..]].into_iter().chain(apart.chunks(1)) {
+            if group.iter().any(|&objective| self.records[objective].is_open()) {
+                self.optimize(group)?;
+                self.engine.pop_to(base);
+            }
+        }
+        Ok(())
+    }
+
+    /// Closes a group of objectives, inside new scopes that the caller pops.
+    fn optimize(&mut self, group: &[usize]) -> Result<(), Interrupted> {
+        self.engine.push();
+        group.iter().for_each(|&objective| self.assert_user_bounds(objective));
+        match self.options.schema {
+            Schema::Inline => self.run_inline(group),
+            Schema::Offline => group.iter().try_for_each(|&objective| self.run_offline(objective)),
+        }
+    }
+
+    fn assert_user_bounds(&mut self, objective: usize) {
+        let record = &self.records[objective];
+        if record.has_user_bounds() {
+            let [too_low, low_enough] =
+                record.range.each_ref().map(|end| record.cost.below(self.engine, end));
+            self.engine.assert_any(&[!too_low]);
+            self.engine.assert_any(&[low_enough]);
+        }
+    }
+
+    /// Keeps an objective from getting worse than it is in `model`. For an optimum that is only
+    /// approached, or unbounded, that is the model's stand-in.
+    fn hold(&mut self, objective: usize, model: &Arc<Model>) {
+        let record = &self.records[objective];
+        if let Some(cost) = cost_in(model, record) {
+            let holds = record.cost.at_most(self.engine, cost);
+            self.engine.assert_any(&[holds]);
+        }
+    }
+
+    fn give_up_all(&mut self) {
+        for record in self.records.iter_mut() {
+            record.raise_lower(Extended::PlusInfinity, self.options, self.control);
+            debug_assert_eq!(record.result, Some(Status::Unsat));
+        }
+    }
+}

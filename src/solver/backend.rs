@@ -1,0 +1,155 @@
+//! Keeps an engine in step with the problem.
+//!
+//! The engine has one scope for each of the user's scopes that holds an assertion, and may have more
+//! on top that belong to the latest check. It is only a cache: dropping it loses what was learnt, and
+//! nothing else.
+
+use std::collections::BTreeMap;
+
+use super::check::Unfinished;
+use super::problem::Problem;
+use crate::encode::{Encoded, Engine};
+use crate::optimize::ParetoFront;
+use crate::options::{ArithmeticEngine, Options};
+use crate::sat::{Lit, Monitor};
+use crate::term::Term;
+
+/// The options that an engine is built with.
+type Blueprint = (ArithmeticEngine, [bool; 6]);
+
+fn blueprint(options: &Options) -> Blueprint {
+    let Options {
+        unsat_cores,
+        pure_literal_filtering,
+        theory_propagation,
+        merge_intervals,
+        substitution,
+        lift_ite,
+        ..
+    } = *options;
+    (
+        options.arithmetic_engine,
+        [unsat_cores, pure_literal_filtering, theory_propagation, merge_intervals, substitution, lift_ite],
+    )
+}
+
+/// An engine, and how much of the problem it has been given.
+pub struct Loaded {
+    pub engine: Engine,
+    blueprint: Blueprint,
+    assertions: usize,
+    /// For each scope of the engine that stands for one of the user's, the depth of that.
+    depths: Vec<usize>,
+    /// With unsat cores, assertions are assumed rather than asserted; these are their literals.
+    pub selectors: Vec<Lit>,
+}
+
+#[derive(Default)]
+pub struct Backend {
+    pub loaded: Option<Box<Loaded>>,
+    /// An interrupted optimization, whose scopes are still open.
+    pub unfinished: Option<Unfinished>,
+    /// The Pareto points found under these assumptions.
+    pub front: (Vec<Term>, ParetoFront),
+    /// The counters of engines that were dropped.
+    totals: BTreeMap<&'static str, u64>,
+}
+
+impl Loaded {
+    /// Closes the scopes of the latest check.
+    pub fn unwind(&mut self) {
+        self.engine.pop_to(self.depths.len());
+        self.engine.sat.clear_target();
+    }
+
+    fn catch_up(&mut self, problem: &Problem, with_cores: bool, monitor: &mut dyn Monitor) -> Encoded<()> {
+        self.unwind();
+        while self.assertions < problem.assertions.len() {
+            let (depth, end) = problem.scope_of(self.assertions);
+            if depth > self.depths.last().copied().unwrap_or(0) {
+                self.engine.push();
+                self.depths.push(depth);
+            }
+            // Clauses are cheapest to add, and simplify most, with no decision made.
+            self.engine.assume(&[]);
+            let batch = &problem.assertions[self.assertions..end];
+            if with_cores {
+                for &assertion in batch {
+                    self.selectors.push(self.engine.encode_formula(assertion, monitor)?);
+                }
+            } else {
+                self.engine.assert(batch, monitor)?;
+            }
+            self.assertions = end;
+        }
+        Ok(())
+    }
+
+    fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        self.engine.sat.statistics.named().into_iter().chain(self.engine.theories.statistics())
+    }
+}
+
+impl Backend {
+    /// The problem is about to change.
+    pub fn forget_progress(&mut self) {
+        self.unfinished = None;
+        self.front.1.clear();
+    }
+
+    /// After a pop.
+    pub fn retract(&mut self, problem: &Problem) {
+        if let Some(loaded) = &mut self.loaded {
+            loaded.depths.truncate(loaded.depths.partition_point(|&depth| depth <= problem.depth()));
+            loaded.assertions = loaded.assertions.min(problem.assertions.len());
+            loaded.selectors.truncate(loaded.assertions);
+            loaded.unwind();
+        }
+    }
+
+    pub fn drop_engine(&mut self) {
+        self.unfinished = None;
+        for (name, count) in self.loaded.take().iter().flat_map(|loaded| loaded.counters()) {
+            *self.totals.entry(name).or_default() += count;
+        }
+    }
+
+    /// Drops an engine that was built with other options.
+    pub fn respect(&mut self, options: &Options) {
+        if self.loaded.as_ref().is_some_and(|loaded| loaded.blueprint != blueprint(options)) {
+            self.drop_engine();
+        }
+    }
+
+    /// Gives the engine all assertions, with no other scope open.
+    pub fn load(
+        &mut self,
+        problem: &Problem,
+        options: &Options,
+        monitor: &mut dyn Monitor,
+    ) -> Encoded<&mut Loaded> {
+        if let Some(loaded) = &mut self.loaded {
+            loaded.catch_up(problem, options.unsat_cores, monitor)?;
+            if loaded.engine.is_cluttered() {
+                self.drop_engine();
+            }
+        }
+        let loaded = self.loaded.get_or_insert_with(|| {
+            let (engine, blueprint) = (Engine::new(options), blueprint(options));
+            Box::new(Loaded { engine, blueprint, assertions: 0, depths: Vec::new(), selectors: Vec::new() })
+        });
+        loaded.catch_up(problem, options.unsat_cores, monitor)?;
+        Ok(loaded)
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, String)> {
+        let mut totals = self.totals.clone();
+        for (name, count) in self.loaded.iter().flat_map(|loaded| loaded.counters()) {
+            *totals.entry(name).or_default() += count;
+        }
+        let engine =
+            self.loaded.as_ref().map_or("none", |loaded| loaded.engine.theories.arithmetic.engine_name());
+        let counters = totals.into_iter().map(|(name, count)| (name, count.to_string()));
+        [("arithmetic_engine", engine.to_owned())].into_iter().chain(counters).collect()
+    }
+}

@@ -1,0 +1,104 @@
+//! Everything that a session has been told, by scope.
+
+use std::collections::BTreeMap;
+
+use super::objective::{Objective, Stated};
+use crate::error::Result;
+use crate::num::Rational;
+use crate::term::{Store, Term};
+
+pub struct Soft {
+    pub group: Term,
+    /// The weight if the formula is false, and otherwise zero.
+    pub penalty: Term,
+}
+
+/// How long each list was when a scope opened.
+#[derive(Clone, Copy)]
+struct Scope {
+    assertions: usize,
+    objectives: usize,
+    softs: usize,
+}
+
+#[derive(Default)]
+pub struct Problem {
+    pub assertions: Vec<Term>,
+    pub objectives: Vec<Objective>,
+    pub stated: Vec<Stated>,
+    pub preferences: Vec<(Term, Option<bool>)>,
+    softs: Vec<Soft>,
+    scopes: Vec<Scope>,
+}
+
+/// What soft groups and objectives add to one check. It depends on all scopes, so it belongs to none.
+#[derive(Clone, Default)]
+pub struct Definitions {
+    /// Each objective's term, with soft groups spelt out.
+    pub costs: Vec<Term>,
+    pub conditions: Vec<Term>,
+    /// Soft groups, then objectives' names. A value mentions only those before it.
+    pub names: Vec<Name>,
+}
+
+#[derive(Clone)]
+pub struct Name {
+    pub constant: Term,
+    pub value: Term,
+    pub equation: Term,
+}
+
+impl Problem {
+    pub fn depth(&self) -> usize {
+        self.scopes.len()
+    }
+
+    pub fn push(&mut self) {
+        let (assertions, objectives, softs) =
+            (self.assertions.len(), self.objectives.len(), self.softs.len());
+        self.scopes.push(Scope { assertions, objectives, softs });
+    }
+
+    pub fn pop(&mut self) {
+        let Some(scope) = self.scopes.pop() else { return };
+        self.assertions.truncate(scope.assertions);
+        self.objectives.truncate(scope.objectives);
+        self.stated.truncate(scope.objectives);
+        self.softs.truncate(scope.softs);
+    }
+
+    pub fn add_soft(&mut self, soft: Soft) {
+        self.softs.push(soft);
+    }
+
+    /// The depth at which an assertion was made, and where the assertions of that depth end.
+    pub fn scope_of(&self, assertion: usize) -> (usize, usize) {
+        let depth = self.scopes.partition_point(|scope| scope.assertions <= assertion);
+        (depth, self.scopes.get(depth).map_or(self.assertions.len(), |scope| scope.assertions))
+    }
+
+    pub fn definitions(&self, store: &Store) -> Result<Definitions> {
+        let mut totals: BTreeMap<Term, Term> = BTreeMap::new();
+        for soft in &self.softs {
+            let total = totals.entry(soft.group).or_insert_with(|| store.number(Rational::ZERO));
+            *total = store.plus(*total, soft.penalty)?;
+        }
+        let groups: Vec<(Term, Term)> = totals.into_iter().collect();
+        let mut definitions = Definitions::default();
+        let mut named = groups.clone();
+        for (objective, stated) in self.objectives.iter().zip(&self.stated) {
+            let cost = if groups.is_empty() {
+                stated.term
+            } else {
+                store.substitute(stated.term, groups.iter().copied())?
+            };
+            definitions.costs.push(cost);
+            definitions.conditions.extend(stated.condition);
+            named.extend(objective.name.map(|name| (name, cost)));
+        }
+        for (constant, value) in named {
+            definitions.names.push(Name { constant, value, equation: store.eq(constant, value)? });
+        }
+        Ok(definitions)
+    }
+}
