@@ -34,7 +34,7 @@ pub(super) const GROUPS: &[(&str, &str)] = &[
     ("theory.", "eq_propagation interface_eq_policy na.enabled"),
     ("theory.arr.", "enable_nonlinear enable_witness enabled max_wr_lemmas mode permanent_lemma_inst"),
     ("theory.bv.", "bit_blast_mode delay_propagated_eqs div_by_zero_mode eager enabled interpolation_mode"),
-    ("theory.euf.", "dyn_ack dyn_ack_threshold enabled"),
+    ("theory.euf.", "dyn_ack_threshold enabled"),
     ("theory.fp.", "bit_blast_mode bv_combination_enabled mode"),
     (
         "theory.la.",

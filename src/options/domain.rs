@@ -100,9 +100,7 @@ pub(super) const TIME_LIMIT: Domain<Option<Duration>> = Domain {
     values: "seconds, 0 for no limit",
     parse: |text| {
         let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0)?;
-        // A limit beyond a century is no limit, and adding it to a clock could overflow.
-        const CENTURY: f64 = 100.0 * 365.0 * 86_400.0;
-        Some((seconds > 0.0 && seconds < CENTURY).then(|| Duration::from_secs_f64(seconds)))
+        Some(Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0))
     },
     show: |limit| limit.map_or(0.0, |limit| limit.as_secs_f64()).to_string(),
 };

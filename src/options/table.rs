@@ -57,7 +57,7 @@ options! {
     "opt.priority" => priority: Priority = "box" in Priority::DOMAIN;
     /// Where a binary step cuts the interval between the bounds.
     "opt.bin.pivot_position" => pivot_position: Rational = "1/2" in FRACTION;
-    /// The most binary steps between two linear ones.
+    /// After this many binary steps in a row have been refuted, a linear step follows.
     "opt.bin.max_consecutive" => max_consecutive_pivots: u32 = "1" in POSITIVE_COUNT;
     /// Accept the best model once the bounds are closer than this. 0 asks for the optimum.
     "opt.abort_interval" => abort_interval: Rational = "0" in NON_NEGATIVE;
@@ -107,6 +107,16 @@ options! {
     "theory.la.pure_literal_filtering" => pure_literal_filtering: bool = "true" in FLAG;
     /// Let the arithmetic engine assign the atoms that it implies.
     "theory.la.propagation" => theory_propagation: bool = "true" in FLAG;
+    /// Derive cutting planes in integer problems.
+    "theory.la.cuts" => integer_cuts: bool = "true" in FLAG;
+    /// Solve the equations among integers before branching.
+    "theory.la.equations" => integer_equations: bool = "true" in FLAG;
+    /// Look for an integer solution by rounding the centre of a cube that fits the constraints.
+    "theory.la.cubes" => integer_cubes: bool = "true" in FLAG;
+    /// Let congruence closure assign the equalities that it implies.
+    "theory.euf.propagation" => euf_propagation: bool = "true" in FLAG;
+    /// Turn the steps that congruence closure often takes into clauses.
+    "theory.euf.dyn_ack" => dynamic_ackermann: bool = "true" in FLAG;
     /// Merge overlapping forbidden intervals on one difference.
     "preprocessor.merge_intervals" => merge_intervals: bool = "true" in FLAG;
     /// Eliminate the constants that asserted equalities define.
