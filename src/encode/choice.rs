@@ -5,10 +5,12 @@
 //! if its leaves and the other side are all numerals, in which case no arithmetic is left at all.
 //! The variable is defined only if some atom still holds it.
 
-use super::Engine;
 use super::circuit::Signal;
 use super::linear::Relation;
+use super::{Encoded, Engine};
 use crate::num::Rational;
+use crate::sat::Monitor;
+use crate::term::Term;
 use crate::theory::linear::{Domain, Sum, Variable};
 
 /// Lifting copies the rest of the sum into each branch, so it stops at sums of this many terms.
@@ -21,6 +23,8 @@ pub struct Choice {
     range: Option<[Rational; 2]>,
     /// It has several readers, or a comparison has been lifted over it already.
     is_shared: bool,
+    /// It occurs in a comparison with other variables.
+    is_constrained: bool,
 }
 
 /// A comparison of a choice among numerals with a numeral.
@@ -51,7 +55,7 @@ impl Engine {
         let variable = self.add_unknown(if is_whole { Domain::ImpliedInteger } else { Domain::Real });
         self.unknowns.table[variable].is_pinned = true;
         self.unknowns.table[variable].choice =
-            Some(Box::new(Choice { condition, branches, range, is_shared }));
+            Some(Box::new(Choice { condition, branches, range, is_shared, is_constrained: false }));
         variable.into()
     }
 
@@ -63,6 +67,19 @@ impl Engine {
     pub fn as_numeral_choice(&self, variable: Variable) -> Option<(Signal, [&Rational; 2])> {
         let Choice { condition, branches: [then, otherwise], .. } = self.choice(variable)?;
         Some((*condition, [then.as_constant()?, otherwise.as_constant()?]))
+    }
+
+    pub fn is_constrained_choice(&self, variable: Variable) -> bool {
+        self.choice(variable).is_some_and(|choice| choice.is_constrained)
+    }
+
+    /// As [`Self::encode_sum`], but without emitting the definitions of the sum's variables.
+    pub fn peek_sum(&mut self, term: Term, monitor: &mut dyn Monitor) -> Encoded<Sum> {
+        self.translate(&[term], false, monitor)?;
+        let sum = self.sum_of(term);
+        let sum = self.resolve(sum);
+        sum.terms().iter().for_each(|term| self.unknowns.table[term.0].is_pinned = true);
+        Ok(sum)
     }
 
     fn numeral_range(&self, sum: &Sum) -> Option<[Rational; 2]> {
@@ -80,6 +97,11 @@ impl Engine {
         let sum = self.resolve(sum);
         if sum.terms().iter().all(|term| self.choice(term.0).is_none()) {
             return self.bound(&sum, relation);
+        }
+        for (variable, _) in sum.terms() {
+            if let Some(choice) = &mut self.unknowns.table[*variable].choice {
+                choice.is_constrained |= sum.terms().len() > 1;
+            }
         }
         self.run(vec![Task::Compare(sum)], relation, None)
     }

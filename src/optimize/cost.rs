@@ -1,38 +1,70 @@
 //! A linear cost, and the bounds on it.
 
 use super::{Extended, Sense};
-use crate::encode::{Encoded, Engine, Signal};
+use crate::encode::{Encoded, Engine, Refusal, Signal};
 use crate::num::{Delta, Rational};
+use crate::options::{MaxSmtEngine, Options};
 use crate::sat::Monitor;
-use crate::term::Term;
+use crate::term::{Model, Term, Value};
 use crate::theory::arithmetic::{Comparison, Solution};
 use crate::theory::linear::{Side, Sum, Variable};
 
+/// A cost that is `base`, plus a positive weight for each of some signals that is true.
+pub struct Penalties {
+    pub base: Rational,
+    pub due: Vec<(Signal, Rational)>,
+}
+
+impl Penalties {
+    /// `None` unless each variable of the sum is a choice between two numerals.
+    fn of_sum(engine: &Engine, sum: &Sum) -> Option<Self> {
+        let mut penalties = Self { base: sum.constant.clone(), due: Vec::new() };
+        for (variable, factor) in sum.terms() {
+            let (condition, values) = engine.as_numeral_choice(*variable)?;
+            let [then, otherwise] = values.map(|value| value * factor);
+            penalties.due.push((condition ^ (then < otherwise), (&then - &otherwise).abs()));
+            penalties.base += then.min(otherwise);
+        }
+        Some(penalties)
+    }
+}
+
 /// What is minimized: `factor * variable + sum.constant`, or just the constant.
 pub struct Cost {
-    pub term: Term,
+    term: Term,
     pub sense: Sense,
     pub sum: Sum,
     scaled: Option<(Variable, Rational)>,
+    /// Set if the cost is left to core-guided search. Arithmetic then sees it only if it gets a bound.
+    pub penalties: Option<Penalties>,
 }
 
 impl Cost {
-    pub fn encode(engine: &mut Engine, term: Term, sense: Sense, monitor: &mut dyn Monitor) -> Encoded<Self> {
-        let mut sum = engine.encode_sum(term, monitor)?;
+    pub fn encode(engine: &mut Engine, term: Term, sense: Sense, options: &Options, monitor: &mut dyn Monitor) -> Encoded<Self> {
+        let mut sum = engine.peek_sum(term, monitor)?;
         if sense == Sense::Maximize {
             sum = sum.scaled(&-Rational::ONE);
         }
+        let uses_cores = match options.maxsmt_engine {
+            // Where rows constrain the same choices, as in a knapsack, the relaxation bounds the cost well.
+            MaxSmtEngine::Auto => !sum.terms().iter().any(|term| engine.is_constrained_choice(term.0)),
+            MaxSmtEngine::MaxRes => true,
+            MaxSmtEngine::Omt => false,
+            MaxSmtEngine::External => return Err(Refusal::Unsupported("an external MaxSAT engine".to_owned())),
+        };
         let scaled = engine.theories.arithmetic.variables.factor(&sum);
-        if let Some((variable, _)) = scaled {
-            engine.theories.arithmetic.add_objective(variable);
+        let penalties = Penalties::of_sum(engine, &sum).filter(|_| uses_cores && scaled.is_some());
+        if let (Some((variable, _)), None) = (&scaled, &penalties) {
+            engine.encode_sum(term, monitor)?;
+            engine.theories.arithmetic.add_objective(*variable);
         }
-        Ok(Self { term, sense, sum, scaled })
+        Ok(Self { term, sense, sum, scaled, penalties })
     }
 
     /// The variable to move, and the way in which the cost falls.
     pub fn direction(&self) -> Option<(Variable, Side)> {
         self.scaled
-            .as_ref()
+            .as_ref().filter(|_| self.penalties.is_none())
             .map(|(variable, factor)| (*variable, Side::Lower.flipped_if(factor.is_negative())))
     }
 
@@ -41,9 +73,15 @@ impl Cost {
         if self.sense == Sense::Maximize { -value } else { value.clone() }
     }
 
-    pub fn of_solution(&self, solution: &Solution) -> Extended {
-        let trend = solution.trend(&self.sum);
-        if trend.slope.is_negative() { Extended::MinusInfinity } else { trend.start.into() }
+    /// `None` for penalties, of which arithmetic knows nothing.
+    pub fn of_solution(&self, solution: &Solution) -> Option<Extended> {
+        let trend = self.penalties.is_none().then(|| solution.trend(&self.sum))?;
+        Some(if trend.slope.is_negative() { Extended::MinusInfinity } else { trend.start.into() })
+    }
+
+    pub fn of_model(&self, model: &Model) -> Option<Rational> {
+        let Ok(Value::Number(value)) = model.evaluate(self.term) else { return None };
+        Some(if self.sense == Sense::Maximize { -value } else { value })
     }
 
     /// The least cost possible when the variable cannot pass `extreme`.

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::{Extended, Interrupted, Search};
-use crate::sat::Lit;
+use crate::sat::{Event, Lit};
 use crate::theory::Verdict;
 use crate::theory::arithmetic::Solution;
 use crate::theory::linear::Extreme;
@@ -20,6 +20,21 @@ pub struct Blockade {
 }
 
 impl Search<'_, '_> {
+    /// Searches under the engine's assumptions until a model has been harvested; false if there is none.
+    pub(super) fn solve_and_minimize(&mut self, focus: usize) -> Result<bool, Interrupted> {
+        loop {
+            match self.engine.search(self.control) {
+                Event::Complete if self.harvest(focus)?.is_some() => {
+                    self.engine.sat.target_assignment();
+                    return Ok(true);
+                }
+                Event::Unsat => return Ok(false),
+                Event::Interrupted => return Err(Interrupted),
+                _ => {}
+            }
+        }
+    }
+
     /// At a complete assignment, finds the least cost of `focus`, and of the other eligible objectives
     /// where that takes no further search. `None` if the theories refined the assignment instead.
     pub(super) fn harvest(&mut self, focus: usize) -> Result<Option<Vec<Blockade>>, Interrupted> {
@@ -40,7 +55,9 @@ impl Search<'_, '_> {
             if other != focus && self.records[other].is_open() {
                 let solution = self.minimize(other, &mut blockades)?;
                 let record = &self.records[other];
-                if record.would_improve(&record.cost.of_solution(&solution))
+                // The cost of penalties takes a whole model to tell, which is worth it only once.
+                let value = record.cost.of_solution(&solution);
+                if value.map_or(record.model.is_none(), |value| record.would_improve(&value))
                     && self.engine.theories.accepts(self.engine.sat.assignment(), &solution)
                 {
                     self.offer(other, &solution);
@@ -65,10 +82,13 @@ impl Search<'_, '_> {
     /// Records a solution that the theories have just accepted, if it is better.
     fn offer(&mut self, objective: usize, solution: &Solution) {
         let record = &mut self.records[objective];
-        let value = record.cost.of_solution(solution);
-        if record.would_improve(&value) {
-            let model = Arc::new(self.engine.model(solution, &record.cost.sum));
-            record.improve(value, model, self.options, self.control);
+        let known = record.cost.of_solution(solution);
+        if known.as_ref().is_none_or(|value| record.would_improve(value)) {
+            let model = self.engine.model(solution, &record.cost.sum);
+            let value = known.or_else(|| record.cost.of_model(&model).map(Extended::from));
+            if let Some(value) = value.filter(|value| record.would_improve(value)) {
+                record.improve(value, Arc::new(model), self.options, self.control);
+            }
         }
     }
 

@@ -5,6 +5,7 @@
 //! are asserted in scopes of the engine, so that optimizing leaves nothing behind but valid lemmas.
 
 mod control;
+mod cores;
 mod cost;
 mod harvest;
 mod inline;
@@ -13,6 +14,7 @@ mod outcome;
 mod priority;
 mod record;
 mod strategy;
+mod totalizer;
 
 pub use control::{Control, Event, Observer, Progress, Stop};
 pub use cost::Cost;

@@ -20,6 +20,7 @@ impl Search<'_, '_> {
                 self.engine.assert_any(&[below]);
                 (value, below)
             });
+            self.engine.assume(&[]);
             if self.solve_and_minimize(objective)? {
                 stepper.succeed(&self.records[objective].best, self.engine.sat.statistics.conflicts);
                 continue;
@@ -46,22 +47,6 @@ impl Search<'_, '_> {
             Event::Root => self.relax(objective),
             Event::Interrupted => Err(Interrupted),
             _ => Ok(()),
-        }
-    }
-
-    /// One call of the solver, from scratch but for what it has learnt; false if unsatisfiable.
-    fn solve_and_minimize(&mut self, objective: usize) -> Result<bool, Interrupted> {
-        self.engine.assume(&[]);
-        loop {
-            match self.engine.search(self.control) {
-                Event::Complete if self.harvest(objective)?.is_some() => {
-                    self.engine.sat.target_assignment();
-                    return Ok(true);
-                }
-                Event::Unsat => return Ok(false),
-                Event::Interrupted => return Err(Interrupted),
-                _ => {}
-            }
         }
     }
 }

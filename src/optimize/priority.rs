@@ -3,14 +3,11 @@
 //! An interrupted run keeps its scopes open, and a later one goes on inside them, so that every
 //! clause learnt under its bounds still counts.
 
-use std::sync::Arc;
-
 use super::{Control, Event, Extended, Interrupted, Record, Search, Status};
 use crate::encode::{Engine, Signal};
-use crate::num::Rational;
 use crate::options::{Options, Priority, Schema};
-use crate::sat::{self, Lit};
-use crate::term::{Model, Value};
+use crate::sat::Lit;
+use crate::term::Model;
 
 /// The costs of the Pareto points reported so far.
 pub type ParetoFront = Vec<Vec<Extended>>;
@@ -23,12 +20,6 @@ pub struct Optimization {
     base: Option<usize>,
     /// Lex and Pareto: the objectives before this one are fixed at their optima.
     stage: usize,
-}
-
-/// The cost of a model; `None` if the term cannot be evaluated.
-fn cost_in(model: &Model, record: &Record) -> Option<Rational> {
-    let Ok(Value::Number(value)) = model.evaluate(record.cost.term) else { return None };
-    record.cost.oriented(&value.into()).finite().cloned()
 }
 
 impl Optimization {
@@ -84,15 +75,9 @@ impl Optimization {
             search.engine.assert_any(&gains);
         }
         search.engine.assume(&self.assumptions);
-        loop {
-            match search.engine.search(search.control) {
-                sat::Event::Complete if search.harvest(0)?.is_some() => break,
-                sat::Event::Unsat => return Ok(false),
-                sat::Event::Interrupted => return Err(Interrupted),
-                _ => {}
-            }
-        }
-        search.engine.sat.target_assignment();
+        if !search.solve_and_minimize(0)? {
+ return Ok(false);
+}
         search.engine.push();
         self.assumptions.iter().for_each(|&assumption| search.engine.add_clause(&[assumption]));
         if let (Priority::Pareto, Some(model)) = (self.priority, search.records[0].model.clone()) {
@@ -115,7 +100,7 @@ impl Optimization {
             search.hold(self.stage, &model);
             self.stage += 1;
             if let Some(next) = search.records.get_mut(self.stage)
-                && let Some(cost) = cost_in(&model, next)
+                && let Some(cost) = next.cost.of_model(&model)
             {
                 next.improve(cost.into(), model, search.options, search.control);
             }
@@ -127,7 +112,7 @@ impl Optimization {
 impl Search<'_, '_> {
     fn run_box(&mut self, base: usize) -> Result<(), Interrupted> {
         let shares_search =
-            |record: &Record| self.options.schema == Schema::Inline && !record.has_user_bounds();
+            |record: &Record| self.options.schema == Schema::Inline && !record.has_user_bounds() && record.cost.penalties.is_none();
         let (together, apart): (Vec<usize>, Vec<usize>) =
             (0..self.records.len()).partition(|&objective| shares_search(&self.records[objective]));
         for group in [&together[..]].into_iter().chain(apart.chunks(1)) {
@@ -144,6 +129,7 @@ impl Search<'_, '_> {
         self.engine.push();
         group.iter().for_each(|&objective| self.assert_user_bounds(objective));
         match self.options.schema {
+            _ if self.records[group[0]].cost.penalties.is_some() => self.run_core_guided(group[0]),
             Schema::Inline => self.run_inline(group),
             Schema::Offline => group.iter().try_for_each(|&objective| self.run_offline(objective)),
         }
@@ -161,9 +147,9 @@ impl Search<'_, '_> {
 
     /// Keeps an objective from getting worse than it is in `model`. For an optimum that is only
     /// approached, or unbounded, that is the model's stand-in.
-    fn hold(&mut self, objective: usize, model: &Arc<Model>) {
+    fn hold(&mut self, objective: usize, model: &Model) {
         let record = &self.records[objective];
-        if let Some(cost) = cost_in(model, record) {
+        if let Some(cost) = record.cost.of_model(model) {
             let holds = record.cost.at_most(self.engine, cost);
             self.engine.assert_any(&[holds]);
         }

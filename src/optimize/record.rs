@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::cores::CoreSearch;
 use super::{Control, Cost, Event, Extended, Outcome, Progress, Sense, Status};
 use crate::num::Rational;
 use crate::options::Options;
@@ -14,6 +15,7 @@ pub struct Counters {
     pub linear_steps: u64,
     pub binary_steps: u64,
     pub tightenings: u64,
+    pub cores: u64,
     /// The paper's split of the time: until the first model, until the last, and after it.
     first_solution: Duration,
     improvement: Duration,
@@ -31,6 +33,8 @@ pub struct Record {
     pub lower: Extended,
     /// Set once the search for this objective is over.
     pub result: Option<Status>,
+    /// Where an interrupted core-guided search stands.
+    pub cores: Option<CoreSearch>,
     pub counters: Counters,
     /// Time up to here has been counted.
     clock: Instant,
@@ -43,7 +47,7 @@ impl Record {
         let (least, greatest) = if cost.sense == Sense::Minimize { (lower, upper) } else { (upper, lower) };
         let range = [least.unwrap_or(Extended::MinusInfinity), greatest.unwrap_or(Extended::PlusInfinity)];
         let (lower, best, counters) = (range[0].clone(), Extended::PlusInfinity, Counters::default());
-        Self { index, cost, range, best, model: None, lower, result: None, counters, clock: started }
+        Self { index, cost, range, best, model: None, lower, result: None, cores: None, counters, clock: started }
     }
 
     pub fn is_open(&self) -> bool {
@@ -133,7 +137,7 @@ impl Record {
 
     pub fn outcome(&self) -> Outcome {
         let unfinished = if self.model.is_some() { Status::Partial } else { Status::Unknown };
-        let Counters { models, linear_steps, binary_steps, tightenings, first_solution, improvement, proof } =
+        let Counters { models, linear_steps, binary_steps, tightenings, cores, first_solution, improvement, proof } =
             self.counters;
         // Without a model, all the time went into looking for the first.
         let (first_solution, proof) =
@@ -142,7 +146,7 @@ impl Record {
             ("models", models),
             ("linear_steps", linear_steps),
             ("binary_steps", binary_steps),
-            ("tightenings", tightenings),
+            ("tightenings", tightenings), ("cores", cores),
         ];
         let times = [
             ("first_solution_seconds", first_solution),

@@ -152,7 +152,7 @@ impl Backend {
         for (index, (objective, &term)) in
             request.problem.objectives.iter().zip(&request.definitions.costs).enumerate()
         {
-            let cost = Cost::encode(&mut loaded.engine, term, objective.sense, control)?;
+            let cost = Cost::encode(&mut loaded.engine, term, objective.sense, request.options, control)?;
             records.push(Record::new(
                 index,
                 cost,
