@@ -74,7 +74,13 @@ impl CoreSearch {
         search
     }
 
-    fn wish(&mut self, penalty: Signal, weight: &Rational, counts: Option<(usize, usize)>, engine: &mut Engine) {
+    fn wish(
+        &mut self,
+        penalty: Signal,
+        weight: &Rational,
+        counts: Option<(usize, usize)>,
+        engine: &mut Engine,
+    ) {
         if penalty == Signal::FALSE {
             return;
         }
@@ -103,7 +109,9 @@ impl CoreSearch {
 
     /// One of these wishes must fail, so their least weight is paid for certain.
     fn pay(&mut self, core: &[usize], engine: &mut Engine) {
-        let Some(weight) = core.iter().map(|&member| self.wishes[member].weight.clone()).min() else { return };
+        let Some(weight) = core.iter().map(|&member| self.wishes[member].weight.clone()).min() else {
+            return;
+        };
         self.floor += &weight;
         for &member in core {
             self.wishes[member].weight -= &weight;
@@ -190,11 +198,15 @@ impl Search<'_, '_> {
                 return Ok(());
             }
             search.harden(&record.best, self.engine);
-            let members: Vec<usize> = (0..search.wishes.len()).filter(|&at| search.is_assumed(&search.wishes[at])).collect();
+            let members: Vec<usize> =
+                (0..search.wishes.len()).filter(|&at| search.is_assumed(&search.wishes[at])).collect();
             search.assume(&members, self.engine);
             if self.solve_and_minimize(objective)? {
                 let has_more = search.relax(self.engine) || search.lower_threshold();
-                assert!(has_more || !self.records[objective].is_open(), "a model that grants every wish is optimal");
+                assert!(
+                    has_more || !self.records[objective].is_open(),
+                    "a model that grants every wish is optimal"
+                );
                 continue;
             }
             let core = search.shrink(search.blamed(&members, self.engine), self.engine, self.control);

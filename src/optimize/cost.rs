@@ -40,7 +40,13 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn encode(engine: &mut Engine, term: Term, sense: Sense, options: &Options, monitor: &mut dyn Monitor) -> Encoded<Self> {
+    pub fn encode(
+        engine: &mut Engine,
+        term: Term,
+        sense: Sense,
+        options: &Options,
+        monitor: &mut dyn Monitor,
+    ) -> Encoded<Self> {
         let mut sum = engine.peek_sum(term, monitor)?;
         if sense == Sense::Maximize {
             sum = sum.scaled(&-Rational::ONE);
@@ -50,7 +56,9 @@ impl Cost {
             MaxSmtEngine::Auto => !sum.terms().iter().any(|term| engine.is_constrained_choice(term.0)),
             MaxSmtEngine::MaxRes => true,
             MaxSmtEngine::Omt => false,
-            MaxSmtEngine::External => return Err(Refusal::Unsupported("an external MaxSAT engine".to_owned())),
+            MaxSmtEngine::External => {
+                return Err(Refusal::Unsupported("an external MaxSAT engine".to_owned()));
+            }
         };
         let scaled = engine.theories.arithmetic.variables.factor(&sum);
         let penalties = Penalties::of_sum(engine, &sum).filter(|_| uses_cores && scaled.is_some());
@@ -64,7 +72,8 @@ impl Cost {
     /// The variable to move, and the way in which the cost falls.
     pub fn direction(&self) -> Option<(Variable, Side)> {
         self.scaled
-            .as_ref().filter(|_| self.penalties.is_none())
+            .as_ref()
+            .filter(|_| self.penalties.is_none())
             .map(|(variable, factor)| (*variable, Side::Lower.flipped_if(factor.is_negative())))
     }
 

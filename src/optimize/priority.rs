@@ -76,8 +76,8 @@ impl Optimization {
         }
         search.engine.assume(&self.assumptions);
         if !search.solve_and_minimize(0)? {
- return Ok(false);
-}
+            return Ok(false);
+        }
         search.engine.push();
         self.assumptions.iter().for_each(|&assumption| search.engine.add_clause(&[assumption]));
         if let (Priority::Pareto, Some(model)) = (self.priority, search.records[0].model.clone()) {
@@ -111,8 +111,11 @@ impl Optimization {
 
 impl Search<'_, '_> {
     fn run_box(&mut self, base: usize) -> Result<(), Interrupted> {
-        let shares_search =
-            |record: &Record| self.options.schema == Schema::Inline && !record.has_user_bounds() && record.cost.penalties.is_none();
+        let shares_search = |record: &Record| {
+            self.options.schema == Schema::Inline
+                && !record.has_user_bounds()
+                && record.cost.penalties.is_none()
+        };
         let (together, apart): (Vec<usize>, Vec<usize>) =
             (0..self.records.len()).partition(|&objective| shares_search(&self.records[objective]));
         for group in [&together[..]].into_iter().chain(apart.chunks(1)) {

@@ -47,7 +47,18 @@ impl Record {
         let (least, greatest) = if cost.sense == Sense::Minimize { (lower, upper) } else { (upper, lower) };
         let range = [least.unwrap_or(Extended::MinusInfinity), greatest.unwrap_or(Extended::PlusInfinity)];
         let (lower, best, counters) = (range[0].clone(), Extended::PlusInfinity, Counters::default());
-        Self { index, cost, range, best, model: None, lower, result: None, cores: None, counters, clock: started }
+        Self {
+            index,
+            cost,
+            range,
+            best,
+            model: None,
+            lower,
+            result: None,
+            cores: None,
+            counters,
+            clock: started,
+        }
     }
 
     pub fn is_open(&self) -> bool {
@@ -137,8 +148,16 @@ impl Record {
 
     pub fn outcome(&self) -> Outcome {
         let unfinished = if self.model.is_some() { Status::Partial } else { Status::Unknown };
-        let Counters { models, linear_steps, binary_steps, tightenings, cores, first_solution, improvement, proof } =
-            self.counters;
+        let Counters {
+            models,
+            linear_steps,
+            binary_steps,
+            tightenings,
+            cores,
+            first_solution,
+            improvement,
+            proof,
+        } = self.counters;
         // Without a model, all the time went into looking for the first.
         let (first_solution, proof) =
             if self.model.is_some() { (first_solution, proof) } else { (proof, Duration::ZERO) };
@@ -146,7 +165,8 @@ impl Record {
             ("models", models),
             ("linear_steps", linear_steps),
             ("binary_steps", binary_steps),
-            ("tightenings", tightenings), ("cores", cores),
+            ("tightenings", tightenings),
+            ("cores", cores),
         ];
         let times = [
             ("first_solution_seconds", first_solution),

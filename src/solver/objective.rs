@@ -52,7 +52,8 @@ impl Objective {
         }
     }
 
-    fn validate(&self, store: &Store) -> Result<()> {
+    /// Gives the sort of the goal.
+    pub(crate) fn validate(&self, store: &Store) -> Result<Sort> {
         let Some(first) = self.terms().first() else {
             return Err(Error::new(ErrorKind::Argument, "minmax and maxmin need at least one term"));
         };
@@ -73,14 +74,19 @@ impl Objective {
             Some(name) if !name.is_constant() => {
                 Err(Error::new(ErrorKind::Argument, "an objective's name must be a constant"))
             }
-            _ => Ok(()),
+            _ => Ok(self
+                .terms()
+                .iter()
+                .map(|term| term.sort())
+                .find(|sort| !sort.is_int())
+                .unwrap_or(first.sort())),
         }
     }
 
     /// The largest of several terms is a new constant that is at least each and at most one of them.
     /// Unlike nested `ite`s, the first half of that is convex, and bounds the cost from the start.
     pub(super) fn state(&self, store: &Store) -> Result<Stated> {
-        self.validate(store)?;
+        let sort = self.validate(store)?;
         let (terms, largest) = match &self.goal {
             Goal::Term(term) => return Ok(Stated { term: *term, condition: None }),
             Goal::Largest(terms) => (terms, true),
