@@ -3,7 +3,7 @@
 use super::Sense;
 use crate::error::{Error, ErrorKind, Result};
 use crate::num::Rational;
-use crate::term::{Store, Term};
+use crate::term::{Op, Sort, Store, Term};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {
@@ -92,8 +92,6 @@ impl Objective {
             Goal::Largest(terms) => (terms, true),
             Goal::Smallest(terms) => (terms, false),
         };
-        let sort =
-            terms.iter().map(|term| term.sort()).find(|sort| !sort.is_int()).unwrap_or(store.int_sort());
         let extreme = store.fresh_constant("extreme", sort);
         let (mut bounds_all, mut meets_one) = (store.truth(true), store.truth(false));
         for &term in terms {
@@ -105,11 +103,10 @@ impl Objective {
     }
 
     fn at_most(&self, store: &Store, a: Term, b: Term) -> Result<Term> {
-        use crate::term::Op::{BvSle, BvUle, FpLe};
         match a.sort().bv_width() {
             _ if a.sort().is_arithmetic() => store.leq(a, b),
-            Some(_) => store.apply(if self.signed { BvSle } else { BvUle }, &[a, b]),
-            None => store.apply(FpLe, &[a, b]),
+            Some(_) => store.apply(if self.signed { Op::BvSle } else { Op::BvUle }, &[a, b]),
+            None => store.apply(Op::FpLe, &[a, b]),
         }
     }
 }
