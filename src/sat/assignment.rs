@@ -40,6 +40,7 @@ pub struct Assignment {
     /// 1 for true, -1 for false, 0 for open; kept for both signs, to save a branch.
     values: IdVec<Lit, i8>,
     pub(super) required: IdVec<Lit, bool>,
+    pub(super) borrowed: IdVec<Lit, bool>,
     pub(super) origins: IdVec<Var, Origin>,
     trail: Vec<Lit>,
     level_starts: Vec<u32>,
@@ -50,6 +51,7 @@ impl Assignment {
         for _sign in 0..2 {
             self.values.push(0);
             self.required.push(false);
+            self.borrowed.push(false);
         }
         self.origins.push(Origin { level: 0, reason: Reason::Decision, explanation: 0 })
     }
@@ -77,6 +79,12 @@ impl Assignment {
     #[inline]
     pub fn is_required(&self, lit: Lit) -> bool {
         self.required[lit]
+    }
+
+    /// Whether a theory must take `lit` in when it is true.
+    #[inline]
+    pub fn is_shown(&self, lit: Lit) -> bool {
+        self.required[lit] || self.borrowed[lit]
     }
 
     /// Whether `lit` is true for good, whatever is assumed.

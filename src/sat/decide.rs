@@ -10,6 +10,8 @@ const ACTIVITY_DECAY: f64 = 0.95;
 struct Habits {
     /// Whether either literal is required.
     live: bool,
+    /// It is a theory's split, to be decided even if it is not live.
+    recurring: bool,
     last_value: bool,
     /// Its value in the best solution so far.
     target: Option<bool>,
@@ -24,6 +26,7 @@ pub struct Decider {
     preferences: Vec<(Var, Option<bool>)>,
     /// Preferences before this position are assigned.
     next_preference: usize,
+    pub(super) next_split: Option<Lit>,
 }
 
 impl Decider {
@@ -37,7 +40,7 @@ impl Decider {
         self.next_preference = 0;
         let habits = &mut self.habits[lit.var()];
         habits.last_value = lit.is_positive();
-        if habits.live {
+        if habits.live || habits.recurring {
             self.order.insert(lit.var());
         }
     }
@@ -46,6 +49,13 @@ impl Decider {
         let was_live = std::mem::replace(&mut self.habits[var].live, live);
         self.live_count = self.live_count + usize::from(live) - usize::from(was_live);
         if live {
+            self.order.insert(var);
+        }
+    }
+
+    pub fn set_recurring(&mut self, var: Var, recurring: bool) {
+        self.habits[var].recurring = recurring;
+        if recurring {
             self.order.insert(var);
         }
     }
@@ -109,9 +119,13 @@ impl Solver {
                 return Some((var, value));
             }
         }
+        if let Some(lit) = decider.next_split.take().filter(|&lit| self.assignment.is_open(lit)) {
+            return Some((lit.var(), Some(lit.is_positive())));
+        }
         loop {
             let var = decider.order.pop()?;
-            if decider.habits[var].live && self.assignment.is_open(var.lit(true)) {
+            let habits = decider.habits[var];
+            if (habits.live || habits.recurring) && self.assignment.is_open(var.lit(true)) {
                 return Some((var, None));
             }
         }

@@ -9,6 +9,7 @@
 
 mod analyze;
 mod assignment;
+mod borrow;
 mod clauses;
 mod decide;
 mod insert;
@@ -74,6 +75,7 @@ pub struct Solver {
     theory_backlog: Option<u32>,
     /// The required literals, oldest first.
     requirements: Vec<Lit>,
+    borrowings: Vec<Lit>,
     /// Assumption `i` is the decision of level `i + 1`.
     assumptions: Vec<Lit>,
     guards: u32,

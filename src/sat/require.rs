@@ -37,6 +37,7 @@ impl Solver {
 
     /// Drops the requirements made since `mark`.
     pub fn release(&mut self, mark: Mark) {
+        self.give_back_borrowed();
         for lit in self.requirements.drain(mark.0..) {
             self.assignment.required[lit] = false;
             self.decider.set_live(lit.var(), self.assignment.required[!lit]);

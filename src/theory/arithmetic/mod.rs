@@ -151,7 +151,7 @@ impl Theory for Arithmetic {
         let takes_negations = (is_dense && crate::tune!("NEG", 1.0) > 0.0) || !self.filters_pure_literals;
         for position in from..assignment.trail().len() {
             let lit = assignment.trail()[position];
-            let matters = assignment.is_required(lit) || (takes_negations && assignment.is_required(!lit));
+            let matters = assignment.is_shown(lit) || (takes_negations && assignment.is_required(!lit));
             if !matters && assignment.level() > 0 {
                 continue;
             }
