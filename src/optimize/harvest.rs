@@ -4,6 +4,7 @@
 //! is the very one whose cost is recorded, and a split that they ask for instead (on an integer, or on
 //! an interface equality) is made before any minimum counts.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Extended, Interrupted, Search};
@@ -84,7 +85,11 @@ impl Search<'_, '_> {
         let record = &mut self.records[objective];
         let known = record.cost.of_solution(solution);
         if known.as_ref().is_none_or(|value| record.would_improve(value)) {
-            let model = self.engine.model(solution, &record.cost.sum);
+            let mut solution = Cow::Borrowed(solution);
+            if let (Some(ceiling), Some(_)) = (record.range[1].finite(), &known) {
+                solution.to_mut().keep_below(&record.cost.sum, ceiling);
+            }
+            let model = self.engine.model(&solution, &record.cost.sum);
             let value = known.or_else(|| record.cost.of_model(&model).map(Extended::from));
             if let Some(value) = value.filter(|value| record.would_improve(value)) {
                 record.improve(value, Arc::new(model), self.options, self.control);

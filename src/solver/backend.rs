@@ -15,22 +15,23 @@ use crate::sat::{Lit, Monitor};
 use crate::term::Term;
 
 /// The options that an engine is built with.
-type Blueprint = (ArithmeticEngine, [bool; 6]);
+type Blueprint = (ArithmeticEngine, [bool; 11]);
 
 fn blueprint(options: &Options) -> Blueprint {
-    let Options {
-        unsat_cores,
-        pure_literal_filtering,
-        theory_propagation,
-        merge_intervals,
-        substitution,
-        lift_ite,
-        ..
-    } = *options;
-    (
-        options.arithmetic_engine,
-        [unsat_cores, pure_literal_filtering, theory_propagation, merge_intervals, substitution, lift_ite],
-    )
+    let switches = [
+        options.unsat_cores,
+        options.pure_literal_filtering,
+        options.theory_propagation,
+        options.merge_intervals,
+        options.substitution,
+        options.lift_ite,
+        options.integer_cuts,
+        options.integer_equations,
+        options.integer_cubes,
+        options.euf_propagation,
+        options.dynamic_ackermann,
+    ];
+    (options.arithmetic_engine, switches)
 }
 
 /// An engine, and how much of the problem it has been given.

@@ -50,18 +50,28 @@ impl Arithmetic {
         Some((solution, extreme))
     }
 
+    /// The bounds that a model must satisfy.
+    pub fn binding_bounds<'a>(
+        &'a self,
+        assignment: &'a Assignment,
+    ) -> impl Iterator<Item = (Variable, Side, &'a Delta)> {
+        binding(assignment).filter_map(|lit| {
+            let (atom, side) = (self.atoms.get(lit.var())?, side_of(lit));
+            Some((atom.variable, side, atom.bound(side)))
+        })
+    }
+
     /// Works out how large δ may be.
     fn complete(&self, values: Values, assignment: &Assignment) -> Solution {
         let mut solution = Solution::new(values);
         if solution.values.iter().all(|value| value.epsilon.is_zero()) {
             return solution;
         }
-        for (lit, atom) in binding(assignment).filter_map(|lit| Some((lit, self.atoms.get(lit.var())?))) {
-            let (value, delta) =
-                (self.evaluate(atom.variable, &solution.values), &mut solution.largest_delta);
-            match side_of(lit) {
-                Side::Upper => value.keep_below(atom.bound(Side::Upper), delta),
-                Side::Lower => atom.bound(Side::Lower).keep_below(&value, delta),
+        for (variable, side, bound) in self.binding_bounds(assignment) {
+            let (value, delta) = (self.evaluate(variable, &solution.values), &mut solution.largest_delta);
+            match side {
+                Side::Upper => value.keep_below(bound, delta),
+                Side::Lower => bound.keep_below(&value, delta),
             }
         }
         solution

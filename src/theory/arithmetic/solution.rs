@@ -48,6 +48,18 @@ impl Solution {
         }
     }
 
+    /// Narrows the solution to points at which `sum`, whose trend is below `ceiling`, is below it too.
+    pub fn keep_below(&mut self, sum: &Sum, ceiling: &Rational) {
+        let Trend { slope, start } = self.trend(sum);
+        if slope.is_negative() && start.real >= *ceiling {
+            let steps = ((&start.real - ceiling) / -slope).floor() + Rational::ONE;
+            self.ray
+                .enumerate()
+                .for_each(|(original, rate)| self.values[original].real.add_product(rate, &steps));
+        }
+        self.trend(sum).start.keep_below(&Delta::new(ceiling.clone(), -1), &mut self.largest_delta);
+    }
+
     pub fn trend_of(&self, original: Variable) -> Trend {
         let (slope, start) = (self.ray.get(original), self.values.get(original));
         Trend { slope: slope.cloned().unwrap_or_default(), start: start.cloned().unwrap_or_default() }
