@@ -21,7 +21,12 @@ impl Search<'_, '_> {
                 (value, below)
             });
             self.engine.assume(&[]);
-            if self.solve_and_minimize(objective)? {
+            let found = self.solve_and_minimize(objective);
+            if found.is_err() && pivot.is_some() {
+                // A later run goes on in the scopes left open, and a pivot is only a guess.
+                self.engine.pop_to(self.engine.depth() - 1);
+            }
+            if found? {
                 stepper.succeed(&self.records[objective].best, self.engine.sat.statistics.conflicts);
                 continue;
             }

@@ -20,13 +20,15 @@ pub struct Optimization {
     base: Option<usize>,
     /// Lex and Pareto: the objectives before this one are fixed at their optima.
     stage: usize,
+    /// Box: the objectives whose bounds are in the scopes above `base`.
+    group: Vec<usize>,
 }
 
 impl Optimization {
     /// The engine must have a scope open that the caller closes when it is done with this.
     pub fn new(records: Vec<Record>, priority: Priority, assumptions: Vec<Lit>) -> Self {
         let priority = if records.len() == 1 { Priority::Box } else { priority };
-        Self { records, priority, assumptions, base: None, stage: 0 }
+        Self { records, priority, assumptions, base: None, stage: 0, group: Vec::new() }
     }
 
     /// Whether the assertions and assumptions have a model; if not, the engine has their core.
@@ -58,7 +60,7 @@ impl Optimization {
             return Ok(false);
         }
         let base = *self.base.get_or_insert(search.engine.depth());
-        if is_box { search.run_box(base) } else { self.run_lex(search, base) }?;
+        if is_box { self.run_box(search, base) } else { self.run_lex(search, base) }?;
         Ok(true)
     }
 
@@ -87,6 +89,28 @@ impl Optimization {
         Ok(true)
     }
 
+    fn run_box(&mut self, search: &mut Search<'_, '_>, base: usize) -> Result<(), Interrupted> {
+        // Unfiltered, the bound of an objective that does not improve would cap the others, and two
+        // unbounded ones could take turns for ever.
+        let may_share = search.options.schema == Schema::Inline && search.options.pure_literal_filtering;
+        let (together, apart): (Vec<usize>, Vec<usize>) = (0..search.records.len()).partition(|&objective| {
+            let record = &search.records[objective];
+            may_share && !record.has_user_bounds() && record.cost.penalties.is_none()
+        });
+        for group in [&together[..]].into_iter().chain(apart.chunks(1)) {
+            if group.iter().all(|&objective| !search.records[objective].is_open()) {
+                continue;
+            }
+            if self.group != group {
+                search.engine.pop_to(base);
+                self.group.iter().for_each(|&objective| search.records[objective].cores = None);
+                self.group = group.to_vec();
+            }
+            search.optimize(group)?;
+        }
+        Ok(())
+    }
+
     fn run_lex(&mut self, search: &mut Search<'_, '_>, base: usize) -> Result<(), Interrupted> {
         while self.stage < search.records.len() {
             search.eligible = vec![self.stage];
@@ -110,23 +134,6 @@ impl Optimization {
 }
 
 impl Search<'_, '_> {
-    fn run_box(&mut self, base: usize) -> Result<(), Interrupted> {
-        let shares_search = |record: &Record| {
-            self.options.schema == Schema::Inline
-                && !record.has_user_bounds()
-                && record.cost.penalties.is_none()
-        };
-        let (together, apart): (Vec<usize>, Vec<usize>) =
-            (0..self.records.len()).partition(|&objective| shares_search(&self.records[objective]));
-        for group in [&together[..]].into_iter().chain(apart.chunks(1)) {
-            if group.iter().any(|&objective| self.records[objective].is_open()) {
-                self.optimize(group)?;
-                self.engine.pop_to(base);
-            }
-        }
-        Ok(())
-    }
-
     /// Closes a group of objectives, inside new scopes that the caller pops.
     fn optimize(&mut self, group: &[usize]) -> Result<(), Interrupted> {
         self.engine.push();
