@@ -1,1 +1,13 @@
-//! The `format` layer.
+//! Problems as text: decoding input, reading and printing SMT-LIB, and the program that runs scripts.
+
+mod input;
+mod limits;
+mod program;
+mod script;
+mod smtlib;
+
+pub use program::run_program;
+pub(crate) use smtlib::{
+    Annotation, Script, ScriptStyle, apply_operator, parse_script, parse_term, print_annotated, print_named,
+    print_script, print_term,
+};

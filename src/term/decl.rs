@@ -16,7 +16,7 @@ pub(crate) enum SymbolKind {
     Declared,
     /// May be bound by a quantifier.
     Variable,
-    /// Made by the library; its name starts with a dot.
+    /// Made by the library. It differs from any declared symbol, even one of the same name.
     Internal,
     /// Stands for the value at this position of an uninterpreted sort.
     Element(u32),

@@ -29,5 +29,5 @@ pub(crate) use node::Term;
 pub(crate) use op::{FloatFormat, Op, Rounding};
 pub(crate) use sort::{Sort, SortKind};
 pub(crate) use store::Store;
-pub(crate) use value::{ArrayValue, Value};
+pub(crate) use value::{ArrayValue, Value, element_name};
 pub(crate) use walk::{Phase, Step, post_order, walk};

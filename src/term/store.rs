@@ -24,6 +24,7 @@ const FIRST_SORT_LABEL: u32 = 18;
 
 /// Owns terms and builds them. It may be shared between threads and between solvers.
 pub(crate) struct Store {
+    this: Weak<Self>,
     tables: Mutex<Tables>,
     pub(super) common: Common,
 }
@@ -233,8 +234,13 @@ impl Store {
             let mut tables = Tables::default();
             tables.owner = this.as_ptr().addr();
             let common = tables.common();
-            Self { tables: Mutex::new(tables), common }
+            Self { this: this.clone(), tables: Mutex::new(tables), common }
         })
+    }
+
+    /// Another share in the ownership of this store.
+    pub(crate) fn shared(&self) -> Arc<Self> {
+        self.this.upgrade().expect("a store that can be borrowed is alive")
     }
 
     #[inline]
@@ -260,6 +266,12 @@ impl Store {
     /// The symbol or enumeration value that was declared under this name.
     pub(crate) fn find_decl(&self, name: &[u8]) -> Option<Decl> {
         self.tables.lock().names.get(name).copied()
+    }
+
+    /// The oldest uninterpreted or enumerated sort of this name.
+    pub(crate) fn find_sort(&self, wanted: &[u8]) -> Option<Sort> {
+        let is_wanted = |sort: &Sort| matches!(sort.kind(), SortKind::Uninterpreted { name } | SortKind::Enum { name, .. } if **name == *wanted);
+        self.tables.lock().sorts.iter().copied().filter(is_wanted).min()
     }
 
     /// Gives each name to its declaration, or none if one is taken by another declaration, which is returned.

@@ -118,6 +118,11 @@ impl ArrayValue {
     }
 }
 
+/// The name of the value at `position` of the uninterpreted sort called `sort_name`.
+pub(crate) fn element_name(sort_name: &[u8], position: u32) -> Vec<u8> {
+    [b"@", sort_name, format!("!{position}").as_bytes()].concat()
+}
+
 impl Store {
     /// The term that stands for a value of this sort: a literal, writes over a constant array, or for an
     /// uninterpreted sort a constant named after the sort and the position.
@@ -132,7 +137,7 @@ impl Store {
                 Ok(self.rounding_mode(Rounding::ALL[position as usize]))
             }
             (&Value::Element(position), SortKind::Uninterpreted { name }) => {
-                let name = [b"@", &**name, format!("!{position}").as_bytes()].concat();
+                let name = element_name(name, position);
                 self.call(self.symbol(&name, &[], sort, SymbolKind::Element(position))?, &[])
             }
             (Value::Array(array), &SortKind::Array { index, element }) => {

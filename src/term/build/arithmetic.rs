@@ -7,7 +7,23 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::num::Rational;
 use crate::term::limits::check_number;
 use crate::term::store::ArithmeticDecls;
-use crate::term::{Op, Sort, Store, SymbolKind, Term};
+use crate::term::{Op, Sort, Store, Symbol, SymbolKind, Term};
+
+const DIVIDE_BY_ZERO: &[u8] = b".divide_by_zero";
+const DIV_BY_ZERO: &[u8] = b".div_by_zero";
+const MOD_BY_ZERO: &[u8] = b".mod_by_zero";
+
+impl Symbol {
+    /// For the function that stands for a division by zero, that division's SMT-LIB operator.
+    pub(crate) fn division_by_zero(self) -> Option<&'static str> {
+        match (self.kind(), self.name()) {
+            (SymbolKind::Internal, DIVIDE_BY_ZERO) => Some("/"),
+            (SymbolKind::Internal, DIV_BY_ZERO) => Some("div"),
+            (SymbolKind::Internal, MOD_BY_ZERO) => Some("mod"),
+            _ => None,
+        }
+    }
+}
 
 impl Store {
     #[inline]
@@ -97,8 +113,8 @@ impl Store {
         Ok(self.node(self.arithmetic_decls(self.numeric_sort("*", factor, term)?).times, &[factor, term]))
     }
 
-    fn by_zero(&self, name: &str, sort: Sort, dividend: Term) -> Result<Term> {
-        self.call(self.intern_symbol(name.as_bytes(), &[sort], sort, SymbolKind::Internal), &[dividend])
+    fn by_zero(&self, name: &[u8], sort: Sort, dividend: Term) -> Result<Term> {
+        self.call(self.intern_symbol(name, &[sort], sort, SymbolKind::Internal), &[dividend])
     }
 
     /// The exact quotient, also of integers.
@@ -106,7 +122,7 @@ impl Store {
         self.numeric_sort("/", a, b)?;
         let real = self.common.real;
         match b.as_number() {
-            Some(divisor) if divisor.is_zero() => self.by_zero(".divide_by_zero", real, a),
+            Some(divisor) if divisor.is_zero() => self.by_zero(DIVIDE_BY_ZERO, real, a),
             Some(divisor) => self.scale(&divisor.recip(), a),
             None => Ok(self.operation(Op::Divide, &[real, real], real, &[a, b])),
         }
@@ -130,14 +146,14 @@ impl Store {
     /// SMT-LIB's `div`, which rounds so that the remainder is not negative.
     pub(crate) fn int_div(&self, a: Term, b: Term) -> Result<Term> {
         self.expect_integers("div", a, b)?;
-        self.unless_zero(b, || self.by_zero(".div_by_zero", self.common.int, a), || self.quotient(a, b))
+        self.unless_zero(b, || self.by_zero(DIV_BY_ZERO, self.common.int, a), || self.quotient(a, b))
     }
 
     /// SMT-LIB's `mod`, which is not negative.
     pub(crate) fn int_mod(&self, a: Term, b: Term) -> Result<Term> {
         self.expect_integers("mod", a, b)?;
         let remainder = || self.minus(a, self.times(b, self.quotient(a, b)?)?);
-        self.unless_zero(b, || self.by_zero(".mod_by_zero", self.common.int, a), remainder)
+        self.unless_zero(b, || self.by_zero(MOD_BY_ZERO, self.common.int, a), remainder)
     }
 
     fn quotient(&self, a: Term, b: Term) -> Result<Term> {

@@ -170,6 +170,12 @@ impl Store {
         self.node(self.intern_symbol(name.as_bytes(), &[], sort, SymbolKind::Internal).decl(), &[])
     }
 
+    /// A variable that no term has mentioned yet, named after `stem`. `sort` must be a term sort of this store.
+    pub(crate) fn fresh_variable(&self, stem: &[u8], sort: Sort) -> Term {
+        let name = [b".", stem, format!("_{}", self.next_fresh_number()).as_bytes()].concat();
+        self.node(self.intern_symbol(&name, &[], sort, SymbolKind::Variable).decl(), &[])
+    }
+
     /// Applies a function; without arguments, gives the term of a constant.
     pub(crate) fn call(&self, symbol: Symbol, args: &[Term]) -> Result<Term> {
         if !self.owns_decl(symbol.decl()) {

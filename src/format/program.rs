@@ -1,0 +1,151 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use super::input::{Stream, check_size, decode};
+use super::script::{Runner, Settings, Source};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::TABLE;
+
+const USAGE: &str = "\
+Usage: infimum [options] [FILE]
+
+Runs an SMT-LIB 2.6 script with objectives, from FILE or else from standard input.
+An option is written -name=value; -name alone means -name=true.
+
+  -help
+      Prints this text.
+  -version
+      Prints the version.
+  -dialect=optimathsat  (optimathsat, z3)
+      Whose defaults, time unit and output forms to use.
+  -config=FILE
+      Reads options from FILE, one `name = value` to a line.
+";
+
+const HELP_COLUMNS: usize = 100;
+
+enum Request {
+    Help,
+    Version,
+    Run(Box<Settings>, Option<PathBuf>),
+}
+
+/// Runs the program `infimum` with these arguments, the first of which is its name, and gives its exit status.
+pub fn run_program(arguments: Vec<OsString>) -> u8 {
+    let succeeded = parse_arguments(arguments).and_then(|request| match request {
+        Request::Help => print(&help()),
+        Request::Version => print(concat!("Infimum ", env!("CARGO_PKG_VERSION"), "\n")),
+        Request::Run(settings, path) => run(*settings, path.as_deref()),
+    });
+    let succeeded = succeeded.unwrap_or_else(|error| {
+        // If standard error is gone as well, the exit status is all that is left to say it.
+        let _ = writeln!(io::stderr(), "infimum: {error}");
+        false
+    });
+    u8::from(!succeeded)
+}
+
+fn usage_error(message: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Option, format!("{message}; see `infimum -help`"))
+}
+
+fn parse_arguments(arguments: Vec<OsString>) -> Result<Request> {
+    let (mut flags, mut paths): (Vec<(String, String)>, Vec<OsString>) = (Vec::new(), Vec::new());
+    // smt-switch passes an empty argument when it has none.
+    let mut arguments = arguments.into_iter().skip(1).filter(|argument| !argument.is_empty());
+    while let Some(argument) = arguments.next() {
+        let text = argument.to_string_lossy();
+        match text.strip_prefix("--").or(text.strip_prefix('-')) {
+            Some("") if text == "--" => paths.extend(arguments.by_ref()),
+            None | Some("") => paths.push(argument),
+            Some("help" | "h") => return Ok(Request::Help),
+            Some("version") => return Ok(Request::Version),
+            Some(flag) => {
+                let (name, value) = flag.split_once('=').unwrap_or((flag, "true"));
+                flags.push((name.into(), value.into()));
+            }
+        }
+    }
+    if let [first, second, ..] = &paths[..] {
+        return Err(usage_error(format_args!("expected one file, found {first:?} and {second:?}")));
+    }
+    // The dialect says how to read the others.
+    flags.sort_by_key(|(name, _)| name != "dialect");
+    let mut settings = Settings::default();
+    for (name, value) in &flags {
+        match (name.as_str(), value.as_str()) {
+            ("input", "smt2") => {}
+            ("input", _) => {
+                return Err(usage_error(format_args!("the input format {value:?} is unsupported")));
+            }
+            ("config", _) => read_config(&mut settings, Path::new(value))?,
+            _ => settings.dialect.set(&mut settings.options, name, value).map_err(usage_error)?,
+        }
+    }
+    Ok(Request::Run(Box::new(settings), paths.pop().filter(|path| path != "-").map(PathBuf::from)))
+}
+
+/// The name of a file as messages show it: on one line, whatever it holds.
+fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "?")
+}
+
+fn in_file(name: &str, error: Error) -> Error {
+    Error::new(error.kind(), format!("{name}: {error}"))
+}
+
+fn open(path: &Path) -> Result<Stream<'static>> {
+    let file = File::open(path)?;
+    check_size(file.metadata()?.len())?;
+    decode(Box::new(file))
+}
+
+fn read_config(settings: &mut Settings, path: &Path) -> Result<()> {
+    let read = |stream: Stream| settings.options.read(&io::read_to_string(stream)?);
+    open(path).and_then(read).map_err(|error| in_file(&shown(path), error))
+}
+
+fn run(settings: Settings, path: Option<&Path>) -> Result<bool> {
+    let (name, stream) = match path {
+        Some(path) => (shown(path), open(path)),
+        None => {
+            if io::stdin().is_terminal() && io::stderr().is_terminal() {
+                let _ = writeln!(
+                    io::stderr(),
+                    "; Reading SMT-LIB commands. End with (exit); see also infimum -help."
+                );
+            }
+            ("<stdin>".into(), decode(Box::new(io::stdin().lock())))
+        }
+    };
+    let stream = stream.map_err(|error| in_file(&name, error))?;
+    Runner::new(settings, Source { name, is_interactive: path.is_none() }).run(stream)
+}
+
+fn print(text: &str) -> Result<bool> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush())?;
+    Ok(true)
+}
+
+fn help() -> String {
+    let mut text = USAGE.to_owned();
+    for entry in TABLE {
+        text += &format!("  -{}={}  ({})", entry.name, entry.default, entry.values);
+        let mut column = HELP_COLUMNS;
+        for word in entry.help.split_whitespace() {
+            if column + 1 + word.len() > HELP_COLUMNS {
+                text += "\n     ";
+                column = 5;
+            }
+            text.extend([" ", word]);
+            column += 1 + word.len();
+        }
+        text.push('\n');
+    }
+    text
+}

@@ -1,0 +1,69 @@
+//! Ctrl-C. The first during a check stops that check, with its best results; any other ends the program.
+//!
+//! A signal handler takes no argument, so its state is the crate's only global. The library never gets here
+//! except through `msat_main`, which is the program.
+
+use std::sync::atomic::{AtomicU8, Ordering};
+
+const IDLE: u8 = 0;
+const SOLVING: u8 = 1;
+const INTERRUPTED: u8 = 2;
+
+static STATE: AtomicU8 = AtomicU8::new(IDLE);
+
+extern "C" fn on_interrupt(signal: libc::c_int) {
+    if STATE.compare_exchange(SOLVING, INTERRUPTED, Ordering::Relaxed, Ordering::Relaxed).is_err() {
+        // SAFETY: both calls are async-signal-safe.
+        unsafe {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
+    }
+}
+
+/// Catches Ctrl-C for as long as it lives.
+pub(super) struct Interrupts {
+    is_caught: bool,
+}
+
+impl Interrupts {
+    /// Leaves the signal alone if it is ignored, as in a background job, or if a host has its own handler.
+    pub(super) fn catch() -> Self {
+        // SAFETY: a null action only asks; the handler touches nothing but an atomic.
+        let is_caught = unsafe {
+            let mut current: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(libc::SIGINT, std::ptr::null(), &mut current) == 0
+                && current.sa_sigaction == libc::SIG_DFL
+                && libc::signal(libc::SIGINT, on_interrupt as *const () as libc::sighandler_t)
+                    != libc::SIG_ERR
+        };
+        Self { is_caught }
+    }
+
+    pub(super) fn start_solving(&self) {
+        if self.is_caught {
+            STATE.fetch_max(SOLVING, Ordering::Relaxed);
+        }
+    }
+
+    /// With `stays_interrupted`, an interruption also stops every later check.
+    pub(super) fn stop_solving(&self, stays_interrupted: bool) {
+        if self.is_caught && !(stays_interrupted && self.is_interrupted()) {
+            STATE.store(IDLE, Ordering::Relaxed);
+        }
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.is_caught && STATE.load(Ordering::Relaxed) == INTERRUPTED
+    }
+}
+
+impl Drop for Interrupts {
+    fn drop(&mut self) {
+        if self.is_caught {
+            // SAFETY: puts back the action that `catch` found.
+            unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
+            STATE.store(IDLE, Ordering::Relaxed);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! SMT-LIB 2.6, read straight into a term store without a syntax tree, and printed from one.
+
+mod apply;
+mod builtin;
+mod chunks;
+mod declarations;
+mod definition;
+mod dump;
+mod identifiers;
+mod lexer;
+mod library;
+mod names;
+mod parser;
+mod position;
+mod print;
+mod quote;
+mod sorts;
+mod terms;
+
+pub(super) use chunks::Chunks;
+pub(crate) use dump::{ScriptStyle, print_annotated, print_named, print_script};
+pub(super) use lexer::{Kind, Token};
+pub(crate) use library::{Script, apply_operator, parse_script, parse_term};
+pub(super) use names::{Binding, Mark, Name};
+pub(crate) use parser::Annotation;
+pub(super) use parser::{Context, Parser};
+pub(crate) use print::print_term;
+pub(super) use print::{write_float, write_number, write_sort};
+pub(super) use quote::{write_string, write_symbol};
