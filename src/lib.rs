@@ -27,6 +27,9 @@ mod api;
 
 mod capi;
 
+#[cfg(test)]
+mod properties;
+
 pub use api::*;
 
 // TUNING ONLY

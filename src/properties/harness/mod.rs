@@ -1,0 +1,15 @@
+//! What the property tests share. The terms here are shallow, so recursion on them is safe.
+
+mod generate;
+mod judge;
+mod oracle;
+mod polyhedron;
+mod referee;
+mod script;
+mod trial;
+
+pub use generate::{Constants, Generator};
+pub use oracle::Oracle;
+pub use referee::{PlainSolver, Referee};
+pub use script::{Script, Step};
+pub use trial::{CONFIGURATIONS, Settings, Tally, rounds, survey};

@@ -1,0 +1,13 @@
+//! Seeded property tests of whole sessions.
+//!
+//! A test generates [scripts](harness::Script), runs each under several settings, and holds every answer
+//! against a referee. A failure is shrunk, and printed with its seed as SMT-LIB.
+//!
+//! `INFIMUM_ROUNDS=50` runs fifty times as many rounds, and `INFIMUM_SEED=7` runs only that round.
+
+mod arithmetic;
+mod harness;
+mod integers;
+mod objectives;
+mod paper;
+mod scheduling;
