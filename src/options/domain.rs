@@ -13,14 +13,15 @@ pub(super) struct Domain<T> {
 
 /// Defines an enum and its `DOMAIN`. Spellings after `|` are accepted but not advertised.
 macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident {
-        $first:ident = $first_word:literal, $($variant:ident = $word:literal $(| $alias:literal)*),+
+    ($(#[$doc:meta])* $visibility:vis $name:ident {
+        $(#[$first_doc:meta])* $first:ident = $first_word:literal,
+        $($(#[$variant_doc:meta])* $variant:ident = $word:literal $(| $alias:literal)*),+
     }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum $name {
-            $first,
-            $($variant),+
+        $visibility enum $name {
+            $(#[$first_doc])* $first,
+            $($(#[$variant_doc])* $variant),+
         }
 
         impl $name {
@@ -42,27 +43,34 @@ macro_rules! choice {
 
 choice! {
     /// Whether optimization drives the solver from outside or runs within one search.
-    Schema { Offline = "offline", Inline = "inline" }
+    pub(crate) Schema { Offline = "offline", Inline = "inline" }
 }
 choice! {
     /// How the next bound on an objective is chosen.
-    Strategy { Linear = "lin", Binary = "bin", Adaptive = "ada" }
+    pub(crate) Strategy { Linear = "lin", Binary = "bin", Adaptive = "ada" }
 }
 choice! {
     /// How several objectives combine.
-    Priority { Box = "box", Lex = "lex", Pareto = "par" | "pareto" }
+    pub Priority {
+        /// Each is optimized on its own, and has its own model.
+        Box = "box",
+        /// Each is optimized among the optima of those added before it.
+        Lex = "lex",
+        /// Points at which no objective can improve without another getting worse.
+        Pareto = "par" | "pareto"
+    }
 }
 choice! {
     /// How a sum of soft constraints is minimized.
-    MaxSmtEngine { Auto = "auto", Omt = "omt", MaxRes = "maxres", External = "ext" }
+    pub(crate) MaxSmtEngine { Auto = "auto", Omt = "omt", MaxRes = "maxres", External = "ext" }
 }
 choice! {
     /// Whether a check yields one Pareto point or the whole front.
-    ParetoMode { Incremental = "incremental", Callback = "callback" }
+    pub(crate) ParetoMode { Incremental = "incremental", Callback = "callback" }
 }
 choice! {
     /// Which engine decides linear arithmetic.
-    ArithmeticEngine { Auto = "auto", Simplex = "simplex", Sparse = "sparse" }
+    pub(crate) ArithmeticEngine { Auto = "auto", Simplex = "simplex", Sparse = "sparse" }
 }
 
 pub(super) const FLAG: Domain<bool> = Domain { values: "true, false", parse: flag, show: bool::to_string };

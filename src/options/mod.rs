@@ -13,7 +13,8 @@ mod tests;
 
 use crate::error::{Error, ErrorKind, Result};
 
-pub(crate) use domain::{ArithmeticEngine, MaxSmtEngine, ParetoMode, Priority, Schema, Strategy};
+pub use domain::Priority;
+pub(crate) use domain::{ArithmeticEngine, MaxSmtEngine, ParetoMode, Schema, Strategy};
 pub use table::Options;
 pub(crate) use table::TABLE;
 
