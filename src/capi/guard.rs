@@ -1,0 +1,172 @@
+//! The boundary that no panic crosses, and the message that a failed call leaves behind.
+//!
+//! A panic may leave a solver half updated, so it poisons the env it happened in. Rust's panic hook would
+//! print before the panic reaches us; ours keeps quiet on a thread that is inside a guard, and leaves every
+//! other panic of the process to the hook that it replaced.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::ffi::{CString, c_char};
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Once, OnceLock};
+
+use parking_lot::Mutex;
+
+use crate::error::{Error, ErrorKind, Result};
+
+type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+
+static INSTALL_HOOK: Once = Once::new();
+static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
+
+thread_local! {
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+    static PANIC_PLACE: Cell<Option<String>> = const { Cell::new(None) };
+}
+
+fn quiet_hook(info: &PanicHookInfo) {
+    if GUARDED.get() {
+        // Fails only while the thread exits, and then the message goes without a place.
+        let _ = PANIC_PLACE.try_with(|place| place.set(info.location().map(ToString::to_string)));
+    } else if let Some(hook) = HOST_HOOK.get() {
+        hook(info);
+    }
+}
+
+fn describe_panic(payload: &(dyn Any + Send)) -> String {
+    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+    let place = PANIC_PLACE.try_with(Cell::take).ok().flatten();
+    format!(
+        "internal error at {}: {}",
+        place.as_deref().unwrap_or("an unknown place"),
+        text.unwrap_or("panic")
+    )
+}
+
+/// Runs `body`, and turns a panic into its message.
+#[inline]
+fn catch<T>(body: impl FnOnce() -> T) -> std::result::Result<T, String> {
+    // The hook cannot be changed while this thread unwinds, as in a destructor of a Rust host.
+    if !INSTALL_HOOK.is_completed() && !std::thread::panicking() {
+        INSTALL_HOOK.call_once(|| {
+            HOST_HOOK.get_or_init(panic::take_hook);
+            panic::set_hook(Box::new(quiet_hook));
+        });
+    }
+    let outer = GUARDED.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(body));
+    GUARDED.set(outer);
+    result.map_err(|payload| describe_panic(&*payload))
+}
+
+/// Guards a call that has no env to hold a message.
+pub(super) fn silently<T>(body: impl FnOnce() -> Result<T>) -> Option<T> {
+    catch(body).ok()?.ok()
+}
+
+const NULL: &str = "null ";
+const EARLIER: &str = ", after this failure: ";
+
+/// The error for a null handle or pointer.
+#[cold]
+pub(super) fn null(what: &str) -> Error {
+    Error::new(ErrorKind::Argument, format!("{NULL}{what}"))
+}
+
+/// The latest failure of an env or config.
+#[derive(Default)]
+pub(super) struct Report {
+    message: Mutex<CString>,
+    poisoned: AtomicBool,
+}
+
+impl Report {
+    /// Runs `body` unless poisoned. `None` means failure, and then the message says why.
+    #[inline]
+    pub(super) fn guard<T>(&self, body: impl FnOnce() -> Result<T>) -> Option<T> {
+        if self.poisoned.load(Ordering::Relaxed) {
+            return None;
+        }
+        match catch(body) {
+            Ok(Ok(value)) => return Some(value),
+            Ok(Err(error)) => self.record(&error.to_string()),
+            Err(message) => {
+                self.record(&message);
+                self.poisoned.store(true, Ordering::Relaxed);
+            }
+        }
+        None
+    }
+
+    /// Callers chain constructors and test only the last, so a null handle keeps the cause before it in view.
+    #[cold]
+    pub(super) fn record(&self, text: &str) {
+        if self.poisoned.load(Ordering::Relaxed) {
+            return;
+        }
+        let mut message = self.message.lock();
+        let earlier = message.to_string_lossy();
+        let cause = match earlier.starts_with(NULL) {
+            true => earlier.split_once(EARLIER).map_or("", |(_, cause)| cause),
+            false => &earlier,
+        };
+        let text = match text.starts_with(NULL) && !cause.is_empty() {
+            true => format!("{text}{EARLIER}{cause}"),
+            false => text.to_owned(),
+        };
+        *message = CString::new(text.replace('\0', "\\0")).unwrap_or_default();
+    }
+
+    /// Valid until the next failure.
+    pub(super) fn message(&self) -> *const c_char {
+        self.message.lock().as_ptr()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+
+    fn text(report: &Report) -> String {
+        report.message.lock().to_string_lossy().into_owned()
+    }
+
+    #[test]
+    fn a_panic_poisons_its_own_report_and_keeps_its_message() {
+        let (broken, bystander) = (Report::default(), Report::default());
+        let inner = || broken.guard::<()>(|| panic!("row {} is gone", std::hint::black_box(7)));
+        assert_eq!(bystander.guard(|| Ok(inner())), Some(None));
+        let message = text(&broken);
+        assert!(message.starts_with("internal error at src/capi/guard.rs:"), "{message}");
+        assert!(message.ends_with("row 7 is gone"), "{message}");
+        assert_eq!(broken.guard(|| Ok(1)), None);
+        assert_eq!(text(&broken), message);
+        assert_eq!(bystander.guard(|| Ok(1)), Some(1));
+    }
+
+    #[test]
+    fn a_guarded_panic_prints_nothing() {
+        let run = Command::new(std::env::current_exe().unwrap())
+            .args(["a_panic_poisons_its_own_report", "--nocapture"])
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&run.stdout).contains("1 passed"));
+        assert_eq!(String::from_utf8_lossy(&run.stderr), "");
+    }
+
+    #[test]
+    fn a_chain_of_null_handles_keeps_the_first_cause() {
+        let report = Report::default();
+        report.guard::<()>(|| Err(null("term")));
+        report.guard::<()>(|| Err(null("term")));
+        assert_eq!(text(&report), "null term");
+        report.record("bad sort");
+        for what in ["declaration", "term"] {
+            report.guard::<()>(|| Err(null(what)));
+        }
+        assert_eq!(text(&report), "null term, after this failure: bad sort");
+    }
+}

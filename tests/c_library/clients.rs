@@ -1,0 +1,132 @@
+//! Builds the programs of `tests/clients` and `examples`, and runs each against both libraries.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::{in_project, library_dir, run};
+
+#[derive(Clone, Copy)]
+enum Linkage {
+    Shared,
+    Static,
+}
+
+struct Client {
+    directory: TempDir,
+    compiler: cc::Tool,
+}
+
+impl Client {
+    fn compile(source: &str) -> Self {
+        let is_cpp = source.ends_with(".cpp");
+        let compiler = cc::Build::new()
+            .target(env!("INFIMUM_TARGET"))
+            .host(env!("INFIMUM_TARGET"))
+            .opt_level(0)
+            .debug(true)
+            .cargo_metadata(false)
+            .cpp(is_cpp)
+            .std(if is_cpp { "c++11" } else { "c99" })
+            .warnings_into_errors(true)
+            .flag("-pedantic")
+            .include(in_project("include"))
+            .get_compiler();
+        let directory = TempDir::new().unwrap();
+        run(compiler
+            .to_command()
+            .arg("-c")
+            .arg(in_project(source))
+            .args(["-o", "client.o"])
+            .current_dir(&directory));
+        Self { directory, compiler }
+    }
+
+    fn link(&self, linkage: Linkage, more: &[&str]) -> PathBuf {
+        let mut command = self.compiler.to_command();
+        command.args(["client.o", "-o", "client"]).current_dir(&self.directory);
+        match linkage {
+            Linkage::Shared => {
+                command.arg("-L").arg(library_dir()).arg("-linfimum");
+                command.args(["-Xlinker", "-rpath", "-Xlinker"]).arg(library_dir())
+            }
+            Linkage::Static => command.arg(library_dir().join("libinfimum.a")).arg("-Wl,--strip-debug"),
+        };
+        run(command.args(more).args(["-lpthread", "-lm", "-ldl"]));
+        self.directory.path().join("client")
+    }
+
+    /// The program passes silently with both libraries, and with the shared one also under valgrind.
+    fn check(&self, more: &[&str]) {
+        assert_eq!(run(&mut Command::new(self.link(Linkage::Static, more))), "");
+        let valgrind = ["--quiet", "--leak-check=full", "--error-exitcode=99", "--fair-sched=try"];
+        assert_eq!(run(Command::new("valgrind").args(valgrind).arg(self.link(Linkage::Shared, more))), "");
+    }
+}
+
+macro_rules! clients {
+    ($($name:ident.$extension:ident)+) => {$(
+        #[test]
+        fn $name() {
+            Client::compile(concat!("tests/clients/", stringify!($name), ".", stringify!($extension))).check(&[]);
+        }
+    )+};
+}
+
+clients!(errors.c lifetimes.c objectives.c operators.c terms.c text.c theories.c threads.cpp tour.c);
+
+#[test]
+fn gmp_linked_either_way() {
+    let client = Client::compile("tests/clients/gmp.c");
+    client.check(&["-lgmp"]);
+    client.check(&["-Wl,-Bstatic", "-lgmp", "-Wl,-Bdynamic"]);
+}
+
+#[test]
+fn the_static_library_goes_into_a_shared_one() {
+    Client::compile("tests/clients/tour.c").link(Linkage::Static, &["-shared", "-Wl,--no-undefined"]);
+}
+
+#[test]
+fn the_readme_shows_a_program_that_works() {
+    let [readme, source] =
+        ["README.md", "examples/minimal.c"].map(|path| fs::read_to_string(in_project(path)).unwrap());
+    assert!(readme.contains(&source));
+    assert_eq!(
+        run(&mut Command::new(Client::compile("examples/minimal.c").link(Linkage::Shared, &[]))),
+        "7/3\n"
+    );
+}
+
+#[test]
+fn the_strip_packing_example_solves_draws_and_explains_bad_input() {
+    let client = Client::compile("examples/strip_packing.c");
+    let program = client.link(Linkage::Shared, &[]);
+    let solve = |problem: &str| {
+        fs::write(client.directory.path().join("in.txt"), problem).unwrap();
+        let output = Command::new(&program)
+            .args(["in.txt", "out.svg"])
+            .current_dir(&client.directory)
+            .output()
+            .unwrap();
+        (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+
+    let (status, said) = solve("\u{feff}4 # high\r\n3 2\r\n2.5 2\r\n1 4");
+    assert!(status == Some(0) && said.starts_with("3 rectangles fit a strip of length 4,"), "{said}");
+    let picture = fs::read_to_string(client.directory.path().join("out.svg")).unwrap();
+    assert_eq!(picture.matches("&#215;").count(), 3);
+
+    for (problem, cause) in [
+        ("", "height"),
+        ("4 3", "no height"),
+        ("4 x 1", "not a number"),
+        ("4 1 5", "higher"),
+        ("4 0 1", "positive"),
+    ] {
+        let (status, said) = solve(problem);
+        assert!(status == Some(1) && said.contains(cause), "{problem}: {said}");
+    }
+}
