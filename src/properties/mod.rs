@@ -5,9 +5,11 @@
 //!
 //! `INFIMUM_ROUNDS=50` runs fifty times as many rounds, and `INFIMUM_SEED=7` runs only that round.
 
+mod anytime;
 mod arithmetic;
 mod harness;
 mod integers;
 mod objectives;
 mod paper;
+mod regressions;
 mod scheduling;

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::referee::Rulings;
+use super::script::text;
 use super::{Script, Step, Tally};
 use crate::num::Rational;
 use crate::options::{Options, Priority};
@@ -140,7 +141,7 @@ impl Problem {
 
 fn check_model(model: &Model, formulas: &[Term]) -> Verdict {
     match formulas.iter().find(|&&formula| model.evaluate(formula) != Ok(Value::Bool(true))) {
-        Some(formula) => Err(format!("{formula} is false in {model:?}")),
+        Some(formula) => Err(format!("{} is false in {model:?}", text(&[*formula]))),
         None => Ok(()),
     }
 }
@@ -308,7 +309,7 @@ impl<'a> Judge<'a> {
         }
         self.tally.add("assumptions not to blame", (problem.assumptions.len() - failed.len()) as u64);
         let blamed = [core, failed, background].concat();
-        ensure!(!self.rulings.is_satisfiable(&blamed), "unsat, but these have a model: {blamed:?}");
+        ensure!(!self.rulings.is_satisfiable(&blamed), "unsat, but these have a model: {}", text(&blamed));
         Ok(())
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::format::print_term;
 use crate::num::Rational;
 use crate::solver::{Goal, Objective, Sense};
 use crate::term::{SortKind, Store, Term, post_order};
@@ -53,8 +54,12 @@ impl Step {
     }
 }
 
-fn text(terms: &[Term]) -> String {
-    terms.iter().map(|term| term.to_string()).collect::<Vec<_>>().join(" ")
+pub fn text(terms: &[Term]) -> String {
+    terms
+        .iter()
+        .map(|&term| String::from_utf8_lossy(&print_term(term)).into_owned())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl Script {
