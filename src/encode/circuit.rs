@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::index::{Id, IdVec, define_id};
 use crate::theory::arithmetic::{Comparison, Limit};
+use crate::theory::euf::Node;
 use crate::theory::linear::Side;
 
 define_id! {
@@ -69,6 +70,10 @@ pub enum Gate {
     /// A free Boolean.
     Input,
     Bound(LimitId),
+    /// Two nodes of the e-graph are equal.
+    Equal(Node, Node),
+    /// A Boolean node of the e-graph is true.
+    Holds(Node),
     And(Signal, Signal),
     Xor(Signal, Signal),
     Ite(Signal, Signal, Signal),
@@ -142,6 +147,14 @@ impl Circuit {
             signal
         });
         holds ^ (side == Side::Lower)
+    }
+
+    pub fn equal(&mut self, a: Node, b: Node) -> Signal {
+        if a == b { Signal::TRUE } else { self.intern(Gate::Equal(a.min(b), a.max(b)), &[]) }
+    }
+
+    pub fn holds(&mut self, node: Node) -> Signal {
+        self.intern(Gate::Holds(node), &[])
     }
 
     pub fn and(&mut self, a: Signal, b: Signal) -> Signal {

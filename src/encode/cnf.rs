@@ -70,6 +70,12 @@ impl Engine {
             Gate::Bound(id) => {
                 self.theories.arithmetic.literal(self.circuit.limit(id), Side::Upper, &mut self.sat).var()
             }
+            Gate::Equal(a, b) => {
+                let var = self.sat.new_var();
+                self.theories.graph.add_equality(a, b, var);
+                var
+            }
+            Gate::Holds(node) => self.theories.graph.var_of(node).expect("a Boolean node has a variable"),
             _ => self.sat.new_var(),
         };
         if self.circuit.gate(signal) == Gate::True {
@@ -103,10 +109,19 @@ impl Engine {
     }
 
     pub(super) fn emit_pending(&mut self, monitor: &mut dyn Monitor) -> Encoded<()> {
-        while let Some(signal) = self.emission.pending.pop() {
+        loop {
+            while let Some(node) = self.nodes.pending.pop() {
+                self.require_node(node);
+            }
+            let Some(signal) = self.emission.pending.pop() else { return Ok(()) };
             match self.circuit.gate(signal) {
                 Gate::True | Gate::Input => {}
                 Gate::Bound(id) => self.require_variable(self.circuit.limit(id).variable),
+                Gate::Holds(node) => self.nodes.pending.push(node),
+                Gate::Equal(a, b) => {
+                    self.nodes.pending.extend([a, b]);
+                    self.emit_tie(signal, monitor)?;
+                }
                 Gate::And(..) | Gate::Xor(..) | Gate::Ite(..) => {
                     let written =
                         &mut self.emission.gates[signal.gate()].written[usize::from(signal.is_negated())];
@@ -116,7 +131,6 @@ impl Engine {
                 }
             }
         }
-        Ok(())
     }
 
     fn is_dissolvable(&self, signal: Signal) -> bool {
@@ -126,7 +140,7 @@ impl Engine {
     }
 
     /// Requires, and if `write` is set adds, clauses for `prefix or root`. The root is always dissolved.
-    fn expand(
+    pub(super) fn expand(
         &mut self,
         prefix: Prefix,
         root: Signal,

@@ -15,6 +15,7 @@ use crate::index::{IdVec, define_id};
 use crate::num::Rational;
 use crate::term::{Op, Symbol, Term};
 use crate::theory::arithmetic::Comparison;
+use crate::theory::euf::Node;
 use crate::theory::linear::{Domain, Sum, Variable};
 
 define_id! {
@@ -38,6 +39,8 @@ pub struct Unknown {
     pub choice: Option<Box<Choice>>,
     /// For a choice, set once it is first needed.
     pub definition: Option<Signal>,
+    /// The application whose value it is.
+    pub node: Option<Node>,
     /// Set if it was eliminated. It may hold variables that were eliminated later.
     pub replacement: Option<Box<Sum>>,
     /// Something has been built on it, so it can no longer be eliminated.
@@ -218,6 +221,9 @@ impl Engine {
     fn require_original(&mut self, variable: Variable) {
         let unknown = &mut self.unknowns.table[variable];
         unknown.is_pinned = true;
+        if let Some(node) = unknown.node {
+            return self.nodes.pending.push(node);
+        }
         if unknown.definition.is_none() && unknown.choice.is_some() {
             self.unknowns.table[variable].definition = Some(self.define_choice(variable));
         }

@@ -9,8 +9,10 @@ mod choice;
 mod circuit;
 mod cnf;
 mod intervals;
+mod lemmas;
 mod linear;
 mod model;
+mod nodes;
 mod scopes;
 mod substitute;
 mod translate;
@@ -19,7 +21,9 @@ pub use circuit::Signal;
 
 use circuit::Circuit;
 use cnf::Emission;
+use lemmas::Lemmas;
 use linear::Unknowns;
+use nodes::Nodes;
 use scopes::Scopes;
 use translate::Translation;
 
@@ -48,6 +52,8 @@ pub struct Engine {
     pub derived: Vec<(Symbol, Term)>,
     translation: Translation,
     unknowns: Unknowns,
+    nodes: Nodes,
+    lemmas: Lemmas,
     emission: Emission,
     scopes: Scopes,
     options: Options,
@@ -62,6 +68,8 @@ impl Engine {
             derived: Vec::new(),
             translation: Translation::default(),
             unknowns: Unknowns::default(),
+            nodes: Nodes::default(),
+            lemmas: Lemmas::default(),
             emission: Emission::default(),
             scopes: Scopes::default(),
             options: options.clone(),
@@ -108,10 +116,16 @@ impl Engine {
         Ok(sum)
     }
 
-    /// Searches on from where the last call stopped.
+    /// Adds the lemmas that the theories have asked for, and searches on from where the last call stopped.
     pub fn search(&mut self, monitor: &mut dyn Monitor) -> Event {
-        self.theories.prepare(&mut self.sat);
-        self.sat.search(&mut self.theories, monitor)
+        loop {
+            self.add_lemmas();
+            self.theories.prepare(&mut self.sat);
+            let event = self.sat.search(&mut self.theories, monitor);
+            if !self.theories.take_pause() {
+                return event;
+            }
+        }
     }
 
     /// Whether closed scopes have left so much behind that encoding afresh would pay. That cost is

@@ -7,6 +7,7 @@ use crate::sat::{Event, Monitor};
 use crate::term::{Model, Value};
 use crate::theory::Verdict;
 use crate::theory::arithmetic::{Point, Solution};
+use crate::theory::combination::Valuation;
 use crate::theory::linear::{Sum, Variable};
 
 /// A model of an unbounded cost makes it minus this, or less.
@@ -52,6 +53,7 @@ impl Engine {
         for &(symbol, variable) in &self.unknowns.symbols {
             model.set_constant(symbol, Value::Number(values[variable].clone()));
         }
+        Valuation::new(&self.theories.graph, &self.theories.terms, solution, &point).extend_model(&mut model);
         for &(symbol, term) in &self.derived {
             if let Ok(value) = model.evaluate(term) {
                 model.set_constant(symbol, value);
@@ -72,6 +74,7 @@ impl Engine {
             let whole_steps = self.theories.arithmetic.variables.has_integers();
             point.distance = if whole_steps { distance.ceil() } else { distance }.max(Rational::ZERO);
         }
+        self.theories.terms.separate(solution, &mut point);
         point
     }
 

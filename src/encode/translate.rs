@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::circuit::Signal;
 use super::linear::{Relation, SumId};
+use super::nodes::is_application;
 use super::{Encoded, Engine, Refusal};
 use crate::sat::Monitor;
 use crate::term::{Op, Symbol, Term};
+use crate::theory::euf::Node;
 
 const TERMS_PER_POLL: usize = 4096;
 
@@ -18,6 +20,7 @@ pub enum Meaning {
     Pending(u32),
     Formula(Signal),
     Sum(SumId),
+    Node(Node),
     /// A long sum. It is spelt out only where it is used, since storing every prefix would be quadratic.
     LongSum,
 }
@@ -32,7 +35,7 @@ pub struct Translation {
 pub fn unsupported<T>(term: Term) -> Encoded<T> {
     Err(Refusal::Unsupported(match term.op() {
         Op::Times | Op::Divide => "nonlinear arithmetic".to_owned(),
-        Op::Apply(_) if term.args().is_empty() => format!("the sort {}", term.sort().describe()),
+        Op::Apply(_) => format!("the sort {}", term.sort().describe()),
         op => format!("`{}`", op.name()),
     }))
 }
@@ -46,6 +49,7 @@ impl Engine {
         monitor: &mut dyn Monitor,
     ) -> Encoded<()> {
         let order = self.discover(roots);
+        self.note_arguments(&order);
         let namings = if substitutes { self.solve_equations(roots) } else { Vec::new() };
         for (position, term) in order.into_iter().enumerate() {
             if (position + 1).is_multiple_of(TERMS_PER_POLL) && monitor.should_stop() {
@@ -54,6 +58,9 @@ impl Engine {
             if let Meaning::Pending(parents) = self.translation.meanings[&term] {
                 let meaning = self.interpret(term, parents > 1)?;
                 self.translation.meanings.insert(term, meaning);
+                if self.is_shared_choice(term) {
+                    self.share_choice(term);
+                }
             }
         }
         self.apply_namings(&namings);
@@ -87,6 +94,9 @@ impl Engine {
 
     /// The meaning of a term whose arguments have theirs.
     fn interpret(&mut self, term: Term, is_shared: bool) -> Encoded<Meaning> {
+        if is_application(term) || !(term.sort().is_arithmetic() || term.sort().is_bool()) {
+            return self.interpret_node(term);
+        }
         if term.sort().is_arithmetic() {
             return self.interpret_number(term, is_shared);
         }
@@ -98,9 +108,9 @@ impl Engine {
             (Op::Or, &[a, b]) => self.circuit.or(self.signal_of(a), self.signal_of(b)),
             (Op::Iff, &[a, b]) => !self.circuit.xor(self.signal_of(a), self.signal_of(b)),
             (Op::Leq, &[a, b]) => self.compare_terms(a, Relation::AtMost, b),
-            (Op::Eq, &[a, b]) if a.sort().is_arithmetic() => self.compare_terms(a, Relation::Equal, b),
+            (Op::Eq, &[a, b]) => self.interpret_equality(a, b),
             (Op::ModCongruence, &[a, _]) => self.is_multiple(a, term.modulus()),
-            (Op::Apply(symbol), []) if term.sort().is_bool() => {
+            (Op::Apply(symbol), []) => {
                 let input = self.circuit.input();
                 self.translation.booleans.push((symbol, input));
                 input

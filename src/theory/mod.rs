@@ -1,24 +1,33 @@
 //! The theories, and their combination into the one theory that the search sees.
 
 pub mod arithmetic;
+mod array;
+pub mod combination;
 mod difference;
+pub mod euf;
 mod integer;
 pub mod linear;
-mod simplex;
+pub mod simplex;
 
-use arithmetic::{Arithmetic, Solution};
+use arithmetic::{Arithmetic, Point, Solution};
+use combination::{Faults, Lemma, Terms, Valuation};
+use euf::{EGraph, Shortcut};
 use integer::Integers;
 use linear::{Side, Variable};
 
+use crate::num::Rational;
 use crate::options::Options;
 use crate::sat::{self, Assignment, Halt, Lit, Monitor, Theory, Token, Var};
+
+/// Shortcuts that the e-graph suggests are added in batches, this many conflicts apart.
+const CONFLICTS_PER_PAUSE: u32 = 32;
 
 /// What a final check made of a complete assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// Every theory accepts the solution, and the assignment is untouched.
     Accepted,
-    /// New clauses or required literals rule the solution out; the search must go on.
+    /// New clauses, required literals or [lemmas](Theories::take_lemmas) rule the solution out; the search must go on.
     Refined,
     Interrupted,
 }
@@ -26,26 +35,81 @@ pub enum Verdict {
 pub struct Theories {
     pub arithmetic: Arithmetic,
     integers: Integers,
+    pub graph: EGraph,
+    pub terms: Terms,
+    lemmas: Vec<Lemma>,
+    /// Backtracks since lemmas were last taken.
+    backtracks: u32,
+    /// The search was interrupted only so that lemmas can be added.
+    is_paused: bool,
+    rounds: u64,
+    lemma_count: u64,
 }
 
 impl Theories {
     pub fn new(options: &Options) -> Self {
-        Self { arithmetic: Arithmetic::new(options), integers: Integers::new(options) }
+        Self {
+            arithmetic: Arithmetic::new(options),
+            integers: Integers::new(options),
+            graph: EGraph::new(options),
+            terms: Terms::default(),
+            lemmas: Vec::new(),
+            backtracks: 0,
+            is_paused: false,
+            rounds: 0,
+            lemma_count: 0,
+        }
     }
 
     /// Takes in new atoms. It must be called before the search goes on.
     pub fn prepare(&mut self, sat: &mut sat::Solver) {
+        self.terms.live.expire(sat.assignment());
         self.arithmetic.prepare(sat);
+    }
+
+    /// The lemmas that must be added before the search goes on.
+    pub fn take_lemmas(&mut self) -> Vec<Lemma> {
+        let is_live = |node| self.terms.live.position(node).is_some();
+        for shortcut in self.graph.take_shortcuts() {
+            match shortcut {
+                Shortcut::Transitivity(a, b) if is_live(a) && is_live(b) => {
+                    self.lemmas.push(Lemma::Atom(a, b))
+                }
+                Shortcut::Congruence(a, b) if is_live(a) && is_live(b) => {
+                    let pairs = self.terms.shape(a).arguments.iter().zip(&self.terms.shape(b).arguments);
+                    let premises = pairs.map(|(&a, &b)| [a, b]).collect();
+                    self.lemmas.push(Lemma::Implication { premises, conclusion: [a, b] });
+                }
+                _ => {}
+            }
+        }
+        self.backtracks = 0;
+        self.lemma_count += self.lemmas.len() as u64;
+        std::mem::take(&mut self.lemmas)
+    }
+
+    /// Whether the search has just stopped for the sake of lemmas, rather than for its caller.
+    pub fn take_pause(&mut self) -> bool {
+        std::mem::take(&mut self.is_paused)
     }
 
     /// If not, every complete assignment is a model.
     pub fn needs_final_check(&self) -> bool {
-        self.arithmetic.variables.has_integers()
+        self.arithmetic.variables.has_integers() || !self.terms.live.nodes().is_empty()
     }
 
     /// Whether a solution of the arithmetic bounds extends to a model of all theories.
-    pub fn accepts(&mut self, _assignment: &Assignment, solution: &Solution) -> bool {
-        self.integers.accepts(&self.arithmetic, solution)
+    pub fn accepts(&mut self, assignment: &Assignment, solution: &Solution) -> bool {
+        self.integers.accepts(&self.arithmetic, solution) && self.faults(assignment, solution).is_empty()
+    }
+
+    fn faults(&self, assignment: &Assignment, solution: &Solution) -> Faults {
+        if self.terms.live.nodes().is_empty() {
+            return Faults::new();
+        }
+        let mut point = Point { delta: solution.largest_delta.clone(), distance: Rational::ZERO };
+        self.terms.separate(solution, &mut point);
+        Valuation::new(&self.graph, &self.terms, solution, &point).faults(assignment)
     }
 
     /// As [`Self::accepts`], but makes progress where that fails. With an `objective`, the solution
@@ -57,11 +121,29 @@ impl Theories {
         objective: Option<(Variable, Side)>,
         monitor: &mut dyn Monitor,
     ) -> Verdict {
-        self.integers.final_check(&mut self.arithmetic, sat, solution, objective, monitor)
+        if self.arithmetic.variables.has_integers() {
+            let verdict = self.integers.final_check(&mut self.arithmetic, sat, solution, objective, monitor);
+            if verdict != Verdict::Accepted {
+                return verdict;
+            }
+        }
+        if crate::tune!("SPREAD", 1.0) > 0.0 {
+            let held = objective.map(|(variable, _)| variable);
+            self.terms.spread(&self.graph, &self.arithmetic, sat.assignment(), held, solution);
+        }
+        self.lemmas = self.faults(sat.assignment(), solution);
+        self.rounds += u64::from(!self.lemmas.is_empty());
+        if self.lemmas.is_empty() { Verdict::Accepted } else { Verdict::Refined }
     }
 
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        [("pivots", self.arithmetic.pivots())].into_iter().chain(self.integers.statistics()).collect()
+        let own = [
+            ("pivots", self.arithmetic.pivots()),
+            ("euf_merges", self.graph.merges),
+            ("refinements", self.rounds),
+            ("refinement_lemmas", self.lemma_count),
+        ];
+        own.into_iter().chain(self.integers.statistics()).collect()
     }
 }
 
@@ -72,6 +154,9 @@ impl Theory for Theories {
         from: usize,
         conflict: &mut Vec<Lit>,
     ) -> Result<(), Halt> {
+        if !self.graph.is_empty() {
+            self.graph.assert(assignment, from, conflict)?;
+        }
         self.arithmetic.assert(assignment, from, conflict)
     }
 
@@ -81,18 +166,28 @@ impl Theory for Theories {
         conflict: &mut Vec<Lit>,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Halt> {
+        if self.graph.has_shortcuts() && self.backtracks >= CONFLICTS_PER_PAUSE {
+            self.is_paused = true;
+            return Err(Halt::Interrupted);
+        }
         self.arithmetic.check(assignment, conflict, monitor)
     }
 
     fn explain(&mut self, lit: Lit, token: Token, reason: &mut Vec<Lit>) {
-        self.arithmetic.explain(lit, token, reason);
+        match token.owner {
+            euf::OWNER => self.graph.explain(lit, token, reason),
+            _ => self.arithmetic.explain(lit, token, reason),
+        }
     }
 
     fn open_level(&mut self) {
+        self.graph.open_level();
         self.arithmetic.open_level();
     }
 
     fn backtrack(&mut self, level: u32) {
+        self.backtracks = self.backtracks.saturating_add(1);
+        self.graph.backtrack(level);
         self.arithmetic.backtrack(level);
     }
 

@@ -1,0 +1,283 @@
+//! Terms as nodes of the e-graph.
+//!
+//! Applications, array terms and terms of uninterpreted and enumerated sorts are nodes, and so is any
+//! formula or sum that is an argument. An application of arithmetic sort is also a variable. Like a
+//! gate, a node costs the search nothing until it is required, which brings in its definition.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::circuit::Signal;
+use super::linear::Relation;
+use super::translate::{Meaning, unsupported};
+use super::{Encoded, Engine};
+use crate::index::IdVec;
+use crate::term::{Op, Sort, SortKind, SymbolKind, Term, Value};
+use crate::theory::combination::{Head, Shape, Source};
+use crate::theory::euf::{Label, Node};
+use crate::theory::linear::{Domain, Sum};
+
+#[derive(Default)]
+pub struct Nodes {
+    labels: FxHashMap<Head, Label>,
+    of_sum: FxHashMap<Sum, Node>,
+    of_signal: FxHashMap<Signal, Node>,
+    of_value: FxHashMap<(Sort, Value), Node>,
+    /// What holds of a node for good.
+    definitions: IdVec<Node, Option<Signal>>,
+    /// The arithmetic terms that are arguments of applications.
+    arguments: FxHashSet<Term>,
+    /// Nodes that are about to be required.
+    pub pending: Vec<Node>,
+}
+
+/// Whether the term applies a function that the e-graph knows to at least one argument.
+pub fn is_application(term: Term) -> bool {
+    matches!(term.op(), Op::Apply(_) | Op::Read | Op::Write | Op::ConstArray) && !term.args().is_empty()
+}
+
+fn is_supported(sort: Sort) -> bool {
+    match *sort.kind() {
+        SortKind::Bool | SortKind::Int | SortKind::Real => true,
+        SortKind::Uninterpreted { .. } | SortKind::Enum { .. } => true,
+        SortKind::Array { index, element } => is_supported(index) && is_supported(element),
+        _ => false,
+    }
+}
+
+impl Engine {
+    /// Notes, ahead of their translation, which of these terms' arguments will be nodes.
+    pub(super) fn note_arguments(&mut self, terms: &[Term]) {
+        for &term in terms.iter().rev() {
+            if is_application(term) || self.is_shared_choice(term) {
+                self.nodes
+                    .arguments
+                    .extend(term.args().iter().filter(|argument| argument.sort().is_arithmetic()));
+            }
+        }
+    }
+
+    pub(super) fn is_shared_choice(&self, term: Term) -> bool {
+        term.op() == Op::Ite && crate::tune!("ITE", 0.0) > 0.0 && self.nodes.arguments.contains(&term)
+    }
+
+    /// Lets the e-graph see through an arithmetic choice that is an argument.
+    pub(super) fn share_choice(&mut self, term: Term) {
+        let &[condition, then, otherwise] = term.args() else { unreachable!("a choice has three arguments") };
+        let [node, then, otherwise] = [term, then, otherwise].map(|term| self.node_of(term));
+        if node > then && node > otherwise && self.nodes.definitions.get(node).is_none_or(Option::is_none) {
+            self.define_as_choice(node, self.signal_of(condition), [then, otherwise]);
+        }
+    }
+
+    fn define_as_choice(&mut self, node: Node, condition: Signal, branches: [Node; 2]) {
+        let [then, otherwise] = branches.map(|branch| self.equal(node, branch));
+        *self.nodes.definitions.grow_to(node) = Some(self.circuit.ite(condition, then, otherwise));
+    }
+
+    /// The meaning of an application, or of a term whose sort only the e-graph knows.
+    pub(super) fn interpret_node(&mut self, term: Term) -> Encoded<Meaning> {
+        let sort = term.sort();
+        if !is_supported(sort) {
+            return unsupported(term);
+        }
+        let node = match (term.op(), term.args()) {
+            (Op::EnumValue(position), _) => self.node_of_value(sort, Value::Element(position)),
+            (Op::Apply(symbol), []) => match symbol.kind() {
+                SymbolKind::Element(position) => self.node_of_value(sort, Value::Element(position)),
+                _ => self.add_leaf(sort, Head::Symbol(symbol)),
+            },
+            (Op::Ite, &[condition, then, otherwise]) => {
+                let (node, branches) = (self.add_leaf(sort, Head::Anonymous), [then, otherwise]);
+                let branches = branches.map(|branch| self.node_of(branch));
+                self.define_as_choice(node, self.signal_of(condition), branches);
+                node
+            }
+            (op, arguments) => {
+                let head = match op {
+                    Op::Apply(symbol) => Head::Symbol(symbol),
+                    Op::Read => Head::Read,
+                    Op::Write => Head::Write,
+                    Op::ConstArray => Head::Constant(sort),
+                    _ => return unsupported(term),
+                };
+                let arguments: SmallVec<[Node; 3]> =
+                    arguments.iter().map(|&term| self.node_of(term)).collect();
+                self.apply(sort, head, &arguments)
+            }
+        };
+        Ok(match self.theories.terms.sum(node) {
+            Some(sum) => self.remember(sum.clone()),
+            None if sort.is_bool() => Meaning::Formula(self.circuit.holds(node)),
+            None => Meaning::Node(node),
+        })
+    }
+
+    /// An equality of two terms. Between numbers it is the e-graph's business only if both are nodes.
+    pub(super) fn interpret_equality(&mut self, a: Term, b: Term) -> Signal {
+        let is_node = |term: Term| is_application(term) || self.nodes.arguments.contains(&term);
+        let is_shared = |a: Term, b: Term| {
+            is_node(a) && (is_node(b) || b.op() == Op::Number || crate::tune!("UEQ", 1.0) > 1.0)
+        };
+        if !a.sort().is_arithmetic() {
+            let (a, b) = (self.node_of(a), self.node_of(b));
+            return self.equal(a, b);
+        }
+        let is_shared = (is_shared(a, b) || is_shared(b, a)) && crate::tune!("UEQ", 1.0) > 0.0;
+        let same_value = self.compare_terms(a, Relation::Equal, b);
+        if !is_shared || same_value.gate() == Signal::TRUE.gate() {
+            return same_value;
+        }
+        let (a, b) = (self.node_of(a), self.node_of(b));
+        let atom = self.circuit.equal(a, b);
+        self.tie_eagerly(atom, same_value);
+        atom
+    }
+
+    /// That two nodes are equal; a constant if their values tell.
+    pub(super) fn equal(&mut self, a: Node, b: Node) -> Signal {
+        let (graph, terms) = (&self.theories.graph, &self.theories.terms);
+        let differ_by_constant = terms.sum(a).zip(terms.sum(b)).is_some_and(|(a, b)| a.terms() == b.terms());
+        if a != b && (differ_by_constant || (graph.is_value(a) && graph.is_value(b))) {
+            return Signal::FALSE;
+        }
+        self.circuit.equal(a, b)
+    }
+
+    /// Of a translated term.
+    fn node_of(&mut self, term: Term) -> Node {
+        if term.sort().is_arithmetic() {
+            let sum = self.sum_of(term);
+            return self.node_of_sum(term.sort(), sum);
+        }
+        match self.translation.meanings[&term] {
+            Meaning::Node(node) => node,
+            _ => self.node_of_signal(term.sort(), self.signal_of(term)),
+        }
+    }
+
+    fn node_of_sum(&mut self, sort: Sort, sum: Sum) -> Node {
+        let sum = self.resolve(sum);
+        if let Some(&node) = self.nodes.of_sum.get(&sum) {
+            return node;
+        }
+        let graph = &mut self.theories.graph;
+        let node = if sum.as_constant().is_some() { graph.add_value() } else { graph.add_leaf() };
+        let source = self.share(node, sum);
+        self.describe_leaf(node, sort, source);
+        node
+    }
+
+    fn share(&mut self, node: Node, sum: Sum) -> Source {
+        sum.terms().iter().for_each(|term| self.unknowns.table[term.0].is_pinned = true);
+        self.nodes.of_sum.insert(sum.clone(), node);
+        Source::Sum(sum)
+    }
+
+    fn node_of_signal(&mut self, sort: Sort, signal: Signal) -> Node {
+        if signal.gate() == Signal::TRUE.gate() {
+            return self.node_of_value(sort, Value::Bool(signal == Signal::TRUE));
+        }
+        if let Some(&node) = self.nodes.of_signal.get(&signal) {
+            return node;
+        }
+        let node = self.add_leaf(sort, Head::Anonymous);
+        let holds = self.circuit.holds(node);
+        *self.nodes.definitions.grow_to(node) = Some(!self.circuit.xor(holds, signal));
+        self.nodes.of_signal.insert(signal, node);
+        node
+    }
+
+    pub(super) fn node_of_value(&mut self, sort: Sort, value: Value) -> Node {
+        let node = match &value {
+            Value::Number(number) => return self.node_of_sum(sort, number.clone().into()),
+            Value::Array(array) => {
+                let (index, element) = sort.as_array().expect("an array value has an array sort");
+                let default = self.node_of_value(element, array.default_element().clone());
+                let base = self.apply(sort, Head::Constant(sort), &[default]);
+                return array.entries().fold(base, |below, (at, held)| {
+                    let (at, held) =
+                        (self.node_of_value(index, at.clone()), self.node_of_value(element, held.clone()));
+                    self.apply(sort, Head::Write, &[below, at, held])
+                });
+            }
+            &Value::Bool(truth) => Node::truth(truth),
+            _ => *self
+                .nodes
+                .of_value
+                .entry((sort, value.clone()))
+                .or_insert_with(|| self.theories.graph.add_value()),
+        };
+        if !self.theories.terms.is_described(node) {
+            self.describe_leaf(node, sort, Source::Value(value));
+        }
+        node
+    }
+
+    fn describe_leaf(&mut self, node: Node, sort: Sort, source: Source) {
+        self.theories
+            .terms
+            .describe(node, Shape { sort, head: Head::Anonymous, arguments: SmallVec::new(), source });
+    }
+
+    /// A node about which nothing is known.
+    pub(super) fn add_leaf(&mut self, sort: Sort, head: Head) -> Node {
+        let node = self.theories.graph.add_leaf();
+        self.describe_unknown(node, sort, head, &[]);
+        node
+    }
+
+    fn apply(&mut self, sort: Sort, head: Head, arguments: &[Node]) -> Node {
+        let fresh = Label::function(self.nodes.labels.len() as u32);
+        let node = self.theories.graph.apply(*self.nodes.labels.entry(head).or_insert(fresh), arguments);
+        if !self.theories.terms.is_described(node) {
+            self.describe_unknown(node, sort, head, arguments);
+            if let (Head::Write, &[_, index, element]) = (head, arguments) {
+                let read = self.read(node, index);
+                *self.nodes.definitions.grow_to(node) = Some(self.equal(read, element));
+            }
+        }
+        node
+    }
+
+    pub(super) fn read(&mut self, array: Node, index: Node) -> Node {
+        let (_, element) = self.theories.terms.shape(array).sort.as_array().expect("only arrays are read");
+        self.apply(element, Head::Read, &[array, index])
+    }
+
+    /// Gives a new node whatever carries a value of its sort.
+    fn describe_unknown(&mut self, node: Node, sort: Sort, head: Head, arguments: &[Node]) {
+        let mut source = Source::Class;
+        if sort.is_arithmetic() {
+            let variable = self.add_unknown(if sort.is_int() { Domain::Integer } else { Domain::Real });
+            // Being defined by its node keeps the variable out of substitutions.
+            self.unknowns.table[variable].definition = Some(Signal::TRUE);
+            self.unknowns.table[variable].node = Some(node);
+            source = self.share(node, variable.into());
+        } else if sort.is_bool() {
+            self.theories.graph.bind(node, self.sat.new_var());
+            self.nodes.of_signal.insert(self.circuit.holds(node), node);
+        }
+        self.theories.terms.describe(node, Shape { sort, head, arguments: arguments.into(), source });
+    }
+
+    /// Makes a node live, and requires what its value depends on.
+    pub(super) fn require_node(&mut self, node: Node) {
+        let guard = self.guard();
+        if !self.theories.terms.live.insert(node, guard, &mut self.sat) {
+            return;
+        }
+        self.nodes.pending.extend(&self.theories.terms.shape(node).arguments);
+        if let Some(sum) = self.theories.terms.sum(node).cloned() {
+            sum.terms().iter().for_each(|term| self.require_variable(term.0));
+        } else if self.theories.graph.var_of(node).is_some() {
+            let holds = self.circuit.holds(node);
+            self.require(holds);
+            self.require(!holds);
+        }
+        if let Some(&Some(definition)) = self.nodes.definitions.get(node) {
+            let lit = self.require(definition);
+            self.sat.add_clause(&[lit]);
+        }
+    }
+}
