@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind};
 
 /// The most bytes in a file, after unpacking it.
-pub(super) const MAX_FILE_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// The most bytes in one command. A session through a pipe has no other bound on its length.
 pub(super) const MAX_COMMAND_BYTES: usize = 1 << 28;
@@ -12,7 +12,7 @@ pub(super) const MAX_COMMAND_BYTES: usize = 1 << 28;
 pub(super) const MAX_NESTING: usize = 2_000_000;
 
 /// The most characters in a decimal numeral. Conversion takes quadratic time.
-pub(super) const MAX_NUMERAL_LENGTH: usize = 100_000;
+pub(crate) const MAX_NUMERAL_LENGTH: usize = 100_000;
 
 /// The most distinct subterms of a definition that depend on its parameters. Definitions that apply each other
 /// twice double this number at each step.

@@ -19,6 +19,8 @@ mod op;
 mod repr;
 mod sort;
 mod store;
+#[cfg(test)]
+mod tests;
 mod transfer;
 mod value;
 mod walk;

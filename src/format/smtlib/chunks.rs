@@ -74,6 +74,10 @@ impl<'a> Chunks<'a> {
 
     /// Moves on to the end of the piece, and says whether there is one yet.
     fn scan(&mut self) -> bool {
+        if self.start == self.scanned {
+            self.start = self.filled - self.buffer[self.start..self.filled].trim_ascii_start().len();
+            self.scanned = self.start;
+        }
         loop {
             let rest = &self.buffer[self.scanned..self.filled];
             let skipped = match self.inside {

@@ -3,12 +3,12 @@
 //! The body is a term over variables made just before it was read, so an older subterm cannot mention them.
 //! Those that do are listed once, bottom-up; an application rebuilds just that list, and is remembered.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::limits::{MAX_DEFINITION_TERMS, past_limit};
-use crate::term::{Phase, Sort, Step, Store, Term, walk};
+use crate::term::{Op, Phase, Sort, Step, Store, Term, post_order, walk};
 
 /// An argument in the body: a term without parameters, or a position among the arguments and earlier steps.
 #[derive(Clone, Copy)]
@@ -24,6 +24,8 @@ pub(super) struct Definition {
     steps: Vec<Term>,
     sources: Vec<Source>,
     result: Source,
+    /// The variables of the quantifiers that have a parameter in their scope.
+    bound: FxHashSet<Term>,
     expanded: FxHashMap<Box<[Term]>, Term>,
 }
 
@@ -49,8 +51,11 @@ impl Definition {
             return Err(past_limit("the body of a function", MAX_DEFINITION_TERMS, "distinct subterms"));
         }
         let params = params.iter().map(|param| param.sort()).collect();
+        let binders = steps.iter().filter(|step| matches!(step.op(), Op::Forall | Op::Exists));
+        let bound = binders.map(|binder| binder.args()[0]).collect();
         Ok(Self {
             name,
+            bound,
             params,
             steps,
             sources,
@@ -86,6 +91,26 @@ impl Definition {
             return Ok(term);
         }
         self.check(args)?;
+        let term =
+            if self.bound.is_empty() { self.rebuild(store, args) } else { self.rebuild_apart(store, args) }?;
+        self.expanded.insert(args.into(), term);
+        Ok(term)
+    }
+
+    /// Keeps the body's quantifiers from capturing variables of the arguments: those are hidden while the body
+    /// is rebuilt, and come back as the body's own are renamed.
+    fn rebuild_apart(&self, store: &Store, args: &[Term]) -> Result<Term> {
+        let (mut hide, mut restore): (Vec<(Term, Term)>, Vec<(Term, Term)>) = (Vec::new(), Vec::new());
+        for variable in post_order(args).into_iter().filter(|term| self.bound.contains(term)) {
+            let [hidden, renamed] = [(); 2].map(|()| store.fresh_variable(&variable.repr(), variable.sort()));
+            hide.push((variable, hidden));
+            restore.extend([(hidden, variable), (variable, renamed)]);
+        }
+        let args = args.iter().map(|&arg| store.substitute(arg, hide.iter().copied()));
+        store.substitute(self.rebuild(store, &args.collect::<Result<Vec<Term>>>()?)?, restore)
+    }
+
+    fn rebuild(&self, store: &Store, args: &[Term]) -> Result<Term> {
         let value = |slots: &[Term], source: Source| match source {
             Source::Fixed(term) => term,
             Source::Slot(slot) => slots[slot as usize],
@@ -97,8 +122,6 @@ impl Definition {
             let term = store.rebuild(step, &operands.collect::<SmallVec<[Term; 4]>>())?;
             slots.push(term);
         }
-        let term = value(&slots, self.result);
-        self.expanded.insert(args.into(), term);
-        Ok(term)
+        Ok(value(&slots, self.result))
     }
 }

@@ -1,6 +1,6 @@
 //! Tokens, as ranges of the text.
 //!
-//! Beyond the standard, any printable character may be part of a symbol, and the spaces that word processors
+//! Beyond the standard, most printable characters may be part of a symbol, and the spaces that word processors
 //! and web pages put into text are white space, in UTF-8 or as the byte A0 of the Windows code pages.
 
 use super::chunks::Chunk;
@@ -41,7 +41,7 @@ const IS_WORD_BYTE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = b'!';
     while byte <= b'~' {
-        table[byte as usize] = !matches!(byte, b'(' | b')' | b';' | b'"' | b'|');
+        table[byte as usize] = !matches!(byte, b'(' | b')' | b';' | b'"' | b'|' | b':');
         byte += 1;
     }
     table
@@ -94,7 +94,7 @@ impl<'a> Lexer<'a> {
                 b'(' => break (Kind::Open, start + 1),
                 b')' => break (Kind::Close, start + 1),
                 b'0'..=b'9' => break (Kind::Number, self.word_end(start)),
-                b':' => break (Kind::Keyword, self.word_end(start)),
+                b':' => break (Kind::Keyword, self.word_end(start + 1)),
                 b'#' => break (Kind::Bits, self.word_end(start)),
                 _ if IS_WORD_BYTE[usize::from(byte)] => break (Kind::Symbol, self.word_end(start)),
                 _ => match self.rare_token(start)? {
@@ -112,6 +112,8 @@ impl<'a> Lexer<'a> {
         loop {
             match self.text.get(end) {
                 Some(&byte) if IS_WORD_BYTE[usize::from(byte)] => end += 1,
+                // A colon starts a keyword even without a space, but verifiers write `main::x` as one name.
+                Some(b':') if self.text.get(end + 1) == Some(&b':') => end += 2,
                 Some(0x80..) => match wide_character(&self.text[end..]) {
                     (length, false) => end += length,
                     (_, true) => return end,

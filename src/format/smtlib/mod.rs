@@ -16,6 +16,8 @@ mod print;
 mod quote;
 mod sorts;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub(super) use chunks::Chunks;
 pub(crate) use dump::{ScriptStyle, print_annotated, print_named, print_script};

@@ -13,11 +13,13 @@ impl Position {
 
     /// The place reached by reading `text` from here.
     pub(super) fn advance(mut self, text: &[u8]) -> Self {
-        let mut line_start = 0;
-        for end in memchr::memchr2_iter(b'\n', b'\r', text) {
-            let follows_return = if end == 0 { self.after_return } else { text[end - 1] == b'\r' };
-            self.line += u64::from(text[end] == b'\r' || !follows_return);
-            (self.column, line_start) = (1, end + 1);
+        let line_start = memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1);
+        if line_start > 0 {
+            let count = |byte: u8| memchr::memchr_iter(byte, text).count();
+            let split_pair = usize::from(self.after_return && text[0] == b'\n');
+            let pairs = memchr::memmem::find_iter(text, b"\r\n").count() + split_pair;
+            self.line += (count(b'\n') + count(b'\r') - pairs) as u64;
+            self.column = 1;
         }
         let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
         self.column += text[line_start..].iter().filter(|&&byte| !is_continuation(byte)).count() as u64;

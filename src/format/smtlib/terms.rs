@@ -217,8 +217,8 @@ impl Parser<'_> {
         while let Some((name, sort)) = self.sorted_variable()? {
             let context = &mut *self.context;
             let mut variable = context.store.variable(context.names.text(name), sort)?;
-            // A term from outside may come under this binder, through a `let` or a parameter.
-            if context.stacks.in_definition || context.stacks.bound.contains(&variable) {
+            // A term from outside may come under this binder, through a `let`.
+            if context.stacks.bound.contains(&variable) {
                 variable = context.store.fresh_variable(context.names.text(name), sort);
             }
             context.stacks.variables.push(variable);
