@@ -35,11 +35,6 @@ require() {
   "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}"
 }
 
-# require_rust [COMPONENT...]
 require_rust() {
   has_command cargo || fail "please install Rust: https://rustup.rs"
-  local component
-  for component in "$@"; do
-    cargo "${component#rust}" --version >/dev/null 2>&1 || rustup component add "$component"
-  done
 }

@@ -13,8 +13,8 @@ use num_bigint::BigUint;
 
 use super::guard::null;
 use crate::error::{Error, ErrorKind, Result};
+use crate::format::{MAX_FILE_BYTES, MAX_NUMERAL_LENGTH};
 use crate::num::Rational;
-use crate::term::limits::MAX_NUMBER_BITS;
 
 pub(super) fn invalid(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Argument, message)
@@ -47,16 +47,19 @@ pub(super) unsafe fn strings<'a>(items: *const *const c_char, count: usize) -> R
 
 /// An exact number from its text.
 pub(super) unsafe fn rational(text: *const c_char) -> Result<Rational> {
-    let text = unsafe { number_text(text) }?;
+    let text = unsafe { bytes(text) }?;
+    check_decimal_length(text)?;
     Rational::parse(text)
         .ok_or_else(|| invalid(format!("{:?} is not a number", String::from_utf8_lossy(text))))
 }
 
 /// An unsigned number from its digits.
 pub(super) unsafe fn digits(text: *const c_char, base: u32) -> Result<BigUint> {
-    let text = unsafe { number_text(text) }?;
-    if !matches!(base, 2 | 10 | 16) {
-        return Err(invalid(format!("the base must be 2, 10 or 16, not {base}")));
+    let text = unsafe { bytes(text) }?;
+    match base {
+        2 | 16 => {}
+        10 => check_decimal_length(text)?,
+        _ => return Err(invalid(format!("the base must be 2, 10 or 16, not {base}"))),
     }
     // `parse_bytes` alone would let a plus sign and underscores through.
     let value =
@@ -66,16 +69,15 @@ pub(super) unsafe fn digits(text: *const c_char, base: u32) -> Result<BigUint> {
     })
 }
 
-/// Conversion takes quadratic time, so its input has a limit: the binary digits of the largest number.
-unsafe fn number_text<'a>(text: *const c_char) -> Result<&'a [u8]> {
-    let text = unsafe { bytes(text) }?;
-    if text.len() as u64 > MAX_NUMBER_BITS {
+/// Converting decimal digits takes quadratic time, so their number has a limit.
+fn check_decimal_length(text: &[u8]) -> Result<()> {
+    if text.len() > MAX_NUMERAL_LENGTH {
         return Err(Error::new(
             ErrorKind::Limit,
-            format!("the limit on a number is {MAX_NUMBER_BITS} characters"),
+            format!("the limit on a numeral is {MAX_NUMERAL_LENGTH} characters"),
         ));
     }
-    Ok(text)
+    Ok(())
 }
 
 /// An output that the caller must supply.
@@ -178,7 +180,7 @@ impl Stream {
     pub(super) fn read_all(self) -> Result<Vec<u8>> {
         const CHUNK: usize = 1 << 16;
         let (file, mut text) = (self.0.as_ptr(), Vec::<u8>::new());
-        loop {
+        while text.len() as u64 <= MAX_FILE_BYTES {
             text.reserve(CHUNK);
             // SAFETY: the stream is open, and `fread` fills as much of the spare room as it reports.
             unsafe {
@@ -189,6 +191,7 @@ impl Stream {
                 }
             }
         }
+        Err(Error::new(ErrorKind::Limit, format!("the limit on a file is {MAX_FILE_BYTES} bytes")))
     }
 }
 

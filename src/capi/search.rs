@@ -51,7 +51,9 @@ pub(super) fn solve(handle: msat_env, env: &Env, assumptions: &[api::Term]) -> R
     let mut search = Search { handle, env, callbacks: state.callbacks };
     let (options, objectives) = (state.solver.session.options(), state.solver.session.objectives().len());
     let whole_front = options.priority == Priority::Pareto && options.pareto_mode == ParetoMode::Callback;
-    let answer = if whole_front && objectives > 0 {
+    // A bad assumption is left for the plain check to refuse, which it does without losing any result.
+    let answer = if whole_front && objectives > 0 && assumptions.iter().all(|term| term.raw.sort().is_bool())
+    {
         let limit = options.timeout;
         let answer = search.enumerate_front(&mut state, &assumptions);
         state.solver.set_time_limit(limit);

@@ -121,7 +121,7 @@ static void bad_values(msat_env e, msat_term x, msat_term p, msat_objective leas
     CHECK_FAILS(e, msat_add_preferred_for_branching(e, p, (msat_truth_value)7) != 0, "msat_truth_value");
     CHECK_FAILS(e, msat_objective_value_is_strict(e, least, (msat_objective_value)7) == -1, "7 is not");
 
-    enum { TOO_LONG = (1 << 20) + 1 };
+    enum { TOO_LONG = 100001 };
     char *digits = calloc(TOO_LONG + 1, 1);
     CHECK_NO_TERM(e, msat_make_number(e, memset(digits, '9', TOO_LONG)), "limit");
     free(digits);

@@ -135,6 +135,15 @@ static void pareto_handler(void) {
     f.points = 0, f.wanted = 100;
     CHECK(msat_solve(f.env) == MSAT_SAT && f.points == 3);
     check_point(&f);
+    msat_term not_a_formula = parse(f.env, "x");
+    CHECK_FAILS(f.env, msat_solve_with_assumptions(f.env, &not_a_formula, 1) == MSAT_UNKNOWN, "Bool");
+    check_point(&f);
+
+    /* The front of a single objective is one point. */
+    CHECK(msat_reset_env(f.env) == 0);
+    require(f.env, "(<= x 3)");
+    f.y = pursue(f.env, f.x), f.points = 0;
+    CHECK(msat_solve(f.env) == MSAT_SAT && f.points == 1);
     CHECK(msat_unset_pareto_model_handler(f.env) == 0 && msat_solve(f.env) == MSAT_UNKNOWN);
     msat_destroy_env(f.env);
 }
