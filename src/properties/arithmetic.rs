@@ -158,3 +158,30 @@ fn the_tuned_simplex_matches_the_plain_one_on_larger_problems() {
     let tally = survey(45, &PlainSolver, |seed| large(seed, 6 + seed as usize % 5, 30));
     tally.expect(&["sat", "attained", "strict", "pivots"]);
 }
+
+/// The encoder spells a long sum out only where it is used, through the prefixes that it shares.
+#[test]
+fn long_shared_sums_match_brute_force() {
+    let tally = survey(20, &Oracle, |seed| {
+        let mut generator = Generator::new(seed, 11, 1);
+        generator.choices = generator.pick(&[0, 8]);
+        let mut sums = vec![generator.numbers[0]];
+        for variable in generator.numbers.clone() {
+            let (other, last) = (
+                if generator.rng.bool() { generator.pick(&sums) } else { generator.leaf() },
+                sums[sums.len() - 1],
+            );
+            let longer = generator.store.plus(last, variable).unwrap();
+            sums.push(if generator.chance(25) {
+                generator.store.minus(longer, other).unwrap()
+            } else {
+                longer
+            });
+        }
+        generator.numbers = sums.split_off(sums.len() - 3);
+        generator.assert_box(8);
+        generator.wander(4, 4, &mut Generator::add_objective);
+        generator
+    });
+    tally.expect(&["attained", "unsat"]);
+}

@@ -117,3 +117,73 @@ fn unbounded_boxed_objectives_do_not_leapfrog() {
         .minimize("(- z x)", "-oo")
         .check();
 }
+
+#[test]
+fn congruence_alone_makes_a_closed_bound_strict() {
+    let function = "(declare-fun f (Real) Real) (assert (>= x 0)) (assert (distinct (f x) (f 0)))";
+    Case::new(function).minimize("x", "0+").check();
+    let array = "(declare-const a (Array Real Bool)) (assert (<= x 5)) (assert (select a x)) (assert (not (select a 5)))";
+    Case::new(array).minimize("(- x)", "-5+").check();
+    let integer = "(declare-fun f (Int) Int) (assert (>= i 0)) (assert (distinct (f i) (f 0) (f 1))) (assert (> (f i) (f 2)))";
+    Case::new(integer).minimize("i", "3").check();
+}
+
+#[test]
+fn the_objective_may_be_an_application() {
+    let function = "(declare-fun f (Real) Real) (assert (<= 1 y 1)) (assert (>= (f y) 7))";
+    Case::new(function).minimize("(f 1)", "7").minimize("(f 2)", "-oo").minimize("(f x)", "-oo").check();
+    let nested = "(declare-fun f (Real) Real) (assert (<= x (f x) x)) (assert (> x 2))";
+    Case::new(nested).minimize("(f (f (f x)))", "2+").check();
+}
+
+#[test]
+fn the_objective_may_be_a_read() {
+    let array = "(declare-const a (Array Int Int)) (assert (= a (store ((as const (Array Int Int)) 4) i j)))
+        (assert (<= 0 i 3)) (assert (>= j (- 1 i)))";
+    Case::new(array)
+        .minimize("(select a k)", "-2")
+        .minimize("(select a 1)", "0")
+        .minimize("(select a 9)", "4")
+        .check();
+}
+
+#[test]
+fn a_ray_must_keep_distinct_arguments_apart() {
+    let function = "(declare-fun f (Real) Real) (assert (distinct (f x) (f y) (f (- 1000000000))))";
+    Case::new(function).minimize("x", "-oo").minimize("(+ x y)", "-oo").check();
+}
+
+#[test]
+fn unbounded_integer_objectives_end() {
+    Case::new("(assert (= (+ (* 3 i) (* 5 j)) 1))").minimize("i", "-oo").minimize("j", "-oo").check();
+    Case::new("(assert (= (mod i 7) 3)) (assert (< (* 2 j) i))").minimize("(+ i j)", "-oo").check();
+}
+
+#[test]
+fn wide_integer_ranges_are_not_stepped_through() {
+    let range = "(assert (<= 0 i 1000000000000)) (assert (<= 0 j 1000000000000))";
+    Case::new(&format!("{range} (assert (= (mod i 7) 3))")).minimize("(- i)", "-999999999995").check();
+    Case::new(&format!("{range} (assert (= (* 3 i) (+ (* 5 j) 1)))"))
+        .minimize("(- i)", "-999999999997")
+        .check();
+    let function = "(declare-fun f (Int) Int) (assert (distinct (f i) (f j)))";
+    Case::new(&format!("{range} {function}")).minimize("(- (+ i j))", "-1999999999999").check();
+}
+
+#[test]
+fn strict_real_objectives_over_unbounded_integers_end() {
+    Case::new("(assert (> x i))").minimize("(- x i)", "0+").check();
+    Case::new("(assert (not (is_int x)))")
+        .minimize("(- x (to_int x))", "0+")
+        .minimize("(- (to_int x) x)", "-1+")
+        .check();
+    Case::new("(assert (> x (+ (/ i 2) (/ j 3)) 0))").minimize("x", "1/6+").check();
+}
+
+#[test]
+fn division_rounds_as_smt_lib_says() {
+    let negative =
+        Case::new("(assert (= i (- 7)))").minimize("(div i 2)", "-4").minimize("(div i (- 2))", "4");
+    negative.minimize("(mod i 3)", "2").minimize("(mod i (- 3))", "2").minimize("(abs i)", "7").check();
+    Case::new("(assert (< (- 2) x 3))").minimize("(to_int x)", "-2").minimize("(- (to_int x))", "-2").check();
+}
