@@ -4,10 +4,12 @@ mod delta;
 mod gcd;
 mod integer;
 mod parse;
+mod random;
 mod rational;
 #[cfg(test)]
 mod tests;
 
 pub use delta::Delta;
 pub use integer::Integer;
+pub use random::Random;
 pub use rational::Rational;

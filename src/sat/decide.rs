@@ -3,8 +3,12 @@
 use super::order::Order;
 use super::{Lit, Solver, Theory, Var};
 use crate::index::IdVec;
+use crate::num::Random;
 
 const ACTIVITY_DECAY: f64 = 0.95;
+
+/// Keeps the noise of a seed far below the weight of one conflict.
+const NOISE_SCALE: f64 = 1e-15;
 
 #[derive(Clone, Copy, Default)]
 struct Habits {
@@ -23,6 +27,8 @@ pub struct Decider {
     habits: IdVec<Var, Habits>,
     live_count: usize,
     targeted: Vec<Var>,
+    /// Breaks ties between new variables; without it the older goes first.
+    noise: Option<Random>,
     preferences: Vec<(Var, Option<bool>)>,
     /// Preferences before this position are assigned.
     next_preference: usize,
@@ -31,7 +37,7 @@ pub struct Decider {
 
 impl Decider {
     pub fn add_var(&mut self) {
-        self.order.add_var();
+        self.order.add_var(self.noise.as_mut().map_or(0.0, |noise| f64::from(noise.next()) * NOISE_SCALE));
         self.habits.push(Habits::default());
     }
 
@@ -94,6 +100,10 @@ impl Solver {
             self.decider.habits[lit.var()].target = Some(lit.is_positive());
             self.decider.targeted.push(lit.var());
         }
+    }
+
+    pub fn seed(&mut self, seed: u64) {
+        self.decider.noise = (seed != 0).then(|| Random::new(seed));
     }
 
     pub fn clear_target(&mut self) {

@@ -54,6 +54,25 @@ impl Solver {
         self.attach(clause, glue);
     }
 
+    /// Stores a short theory conflict as a clause, so that the theory need not find it again. If only
+    /// one of its literals is of the latest level, analysis learns it anyway.
+    pub(super) fn keep_theory_conflict(&mut self) {
+        if self.conflict.len() as f64 > crate::tune!("KEEP", 8.0) {
+            return;
+        }
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend(self.conflict.iter().filter(|&&lit| !self.assignment.is_fact(lit)).map(|&lit| !lit));
+        clause.sort_unstable_by_key(|&lit| (std::cmp::Reverse(self.assignment.level_of(lit)), lit));
+        clause.dedup();
+        if let [first, second, ..] = clause[..]
+            && self.assignment.level_of(first) == self.assignment.level_of(second)
+        {
+            self.attach(&clause, clause.len() as u32);
+        }
+        self.scratch = clause;
+    }
+
     /// Moves to the front the two literals that stay unfalsified longest when backtracking.
     fn choose_watches(&self, clause: &mut [Lit]) {
         let rank = |lit: Lit| match self.assignment.level_of(lit) {

@@ -22,8 +22,8 @@ impl Default for Order {
 }
 
 impl Order {
-    pub fn add_var(&mut self) {
-        self.activities.push(0.0);
+    pub fn add_var(&mut self, activity: f64) {
+        self.activities.push(activity);
         self.positions.push(ABSENT);
     }
 

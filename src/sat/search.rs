@@ -69,6 +69,7 @@ impl Solver {
                         self.conflict_pending = true;
                         return Event::PivotConflict;
                     }
+                    self.keep_theory_conflict();
                 }
                 Propagation::ClauseConflict => {}
             }

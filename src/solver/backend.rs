@@ -136,7 +136,8 @@ impl Backend {
             }
         }
         let loaded = self.loaded.get_or_insert_with(|| {
-            let (engine, blueprint) = (Engine::new(options), blueprint(options));
+            let (mut engine, blueprint) = (Engine::new(options), blueprint(options));
+            engine.sat.seed(options.seed);
             Box::new(Loaded { engine, blueprint, assertions: 0, depths: Vec::new(), selectors: Vec::new() })
         });
         loaded.catch_up(problem, options.unsat_cores, monitor)?;

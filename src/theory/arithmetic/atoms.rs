@@ -76,6 +76,9 @@ impl Comparison {
 pub struct Atom {
     pub variable: Variable,
     pub var: Var,
+    /// There is also the atom with the same value and the other strictness, as the two halves of an
+    /// equation are.
+    pub has_twin: bool,
     /// The lower bound that the atom's negation asserts, and the upper bound that the atom does.
     pub bounds: [Delta; 2],
 }
@@ -132,8 +135,18 @@ impl Atoms {
         if let Some(&weaker) = sorted.get(position) {
             sat.add_clause(&[var.lit(false), self.all[weaker].var.lit(true)]);
         }
-        let id =
-            self.all.push(Atom { variable: limit.variable, var, bounds: [limit.lower(variables), upper] });
+        let mut has_twin = false;
+        for &neighbour in sorted[..position].last().into_iter().chain(sorted.get(position)) {
+            let is_twin = self.all[neighbour].bound(Side::Upper).real == upper.real;
+            self.all[neighbour].has_twin |= is_twin;
+            has_twin |= is_twin;
+        }
+        let id = self.all.push(Atom {
+            variable: limit.variable,
+            var,
+            has_twin,
+            bounds: [limit.lower(variables), upper],
+        });
         sorted.insert(position, id);
         *self.of_var.grow_to(var) = Some(id);
         var

@@ -11,7 +11,7 @@ use crate::index::IdVec;
 use crate::num::{Delta, Rational};
 use crate::sat::{Assignment, Lit, Token};
 use crate::theory::linear::{Side, Variable, Variables};
-use crate::theory::simplex::Simplex;
+use crate::theory::simplex::{Deriver, Simplex};
 
 /// Longer definitions rarely have enough bounds to imply one.
 const LONGEST_DEFINITION: f64 = 8.0;
@@ -98,6 +98,22 @@ impl ImpliedBounds {
         }
     }
 
+    pub fn propagate_rows(
+        &mut self,
+        simplex: &mut Simplex,
+        atoms: &Atoms,
+        owner: u8,
+        assignment: &mut Assignment,
+    ) {
+        simplex.derive_bounds(&mut Implier {
+            reasons: &mut self.reasons,
+            ends: &mut self.ends,
+            atoms,
+            owner,
+            assignment,
+        });
+    }
+
     fn start_of(&self, index: usize) -> usize {
         self.ends[..index].last().copied().unwrap_or(0)
     }
@@ -118,6 +134,30 @@ impl ImpliedBounds {
         self.ends.truncate(start);
         for (equation, side) in self.touched.drain(..) {
             self.is_touched[equation as usize][side as usize] = false;
+        }
+    }
+}
+
+struct Implier<'a> {
+    reasons: &'a mut Vec<Lit>,
+    ends: &'a mut Vec<usize>,
+    atoms: &'a Atoms,
+    owner: u8,
+    assignment: &'a mut Assignment,
+}
+
+impl Deriver for Implier<'_> {
+    fn wants(&self, variable: Variable) -> bool {
+        self.atoms.has_atoms(variable)
+    }
+
+    fn derive(&mut self, variable: Variable, side: Side, value: &Delta, reasons: impl Iterator<Item = Lit>) {
+        if let Some(lit) = self.atoms.strongest_implied(variable, side, value)
+            && self.assignment.is_open(lit)
+        {
+            self.assignment.imply(lit, Token { owner: self.owner, data: self.ends.len() as u32 });
+            self.reasons.extend(reasons);
+            self.ends.push(self.reasons.len());
         }
     }
 }

@@ -14,13 +14,13 @@ mod solution;
 pub use atoms::{Comparison, Limit};
 pub use solution::{Point, Solution, Trend};
 
-use atoms::{Atoms, side_of};
+use atoms::{Atom, Atoms, side_of};
 use graph::Graph;
 use implied::ImpliedBounds;
 
 use super::linear::{Side, Variable, Variables};
 use super::simplex::Simplex;
-use crate::index::Id;
+use crate::index::{Id, IdVec};
 use crate::options::{ArithmeticEngine, Options};
 use crate::sat::{self, Assignment, Halt, Lit, Monitor, Theory, Token, Var};
 
@@ -38,6 +38,7 @@ pub struct Arithmetic {
     pub variables: Variables,
     atoms: Atoms,
     objectives: Vec<Variable>,
+    is_objective: IdVec<Variable, bool>,
     engine: Engine,
     /// How many atoms and objectives the engine has been given.
     given: (usize, usize),
@@ -56,6 +57,7 @@ impl Arithmetic {
             variables: Variables::default(),
             atoms: Atoms::default(),
             objectives: Vec::new(),
+            is_objective: IdVec::default(),
             engine: Engine::Idle,
             given: (0, 0),
             replay: false,
@@ -74,7 +76,7 @@ impl Arithmetic {
 
     /// Announces a variable that will be [optimized](Self::optimize).
     pub fn add_objective(&mut self, variable: Variable) {
-        if !self.objectives.contains(&variable) {
+        if !std::mem::replace(self.is_objective.grow_to(variable), true) {
             self.objectives.push(variable);
         }
     }
@@ -124,6 +126,22 @@ impl Arithmetic {
         Some(())
     }
 
+    /// Pure-literal filtering. A true literal that nothing requires can be ignored, but its bound keeps
+    /// the two branches of a decision apart, which is worth several times its cost on unsatisfiable
+    /// problems. So it is ignored only where it does harm: the failed half of an equation says nothing
+    /// of use, and the failed bound of one objective would cap the others. Minimization ignores them all.
+    #[inline]
+    fn takes_in(&self, lit: Lit, assignment: &Assignment) -> bool {
+        if assignment.is_shown(lit) || assignment.level() == 0 {
+            return true;
+        }
+        let is_harmful = |atom: &Atom| atom.has_twin || self.is_objective.get(atom.variable) == Some(&true);
+        assignment.is_required(!lit)
+            && (!self.filters_pure_literals
+                || matches!(&self.engine, Engine::Graph(graph) if graph.is_dense())
+                || !self.atoms.get(lit.var()).is_some_and(is_harmful))
+    }
+
     pub fn engine_name(&self) -> &'static str {
         match &self.engine {
             Engine::Idle => "none",
@@ -146,13 +164,9 @@ impl Theory for Arithmetic {
         conflict: &mut Vec<Lit>,
     ) -> Result<(), Halt> {
         let from = if std::mem::take(&mut self.replay) { 0 } else { from };
-        // The matrix gains more from the negations of atoms than they cost it.
-        let is_dense = matches!(&self.engine, Engine::Graph(graph) if graph.is_dense());
-        let takes_negations = (is_dense && crate::tune!("NEG", 1.0) > 0.0) || !self.filters_pure_literals;
         for position in from..assignment.trail().len() {
             let lit = assignment.trail()[position];
-            let matters = assignment.is_shown(lit) || (takes_negations && assignment.is_required(!lit));
-            if !matters && assignment.level() > 0 {
+            if !self.takes_in(lit, assignment) {
                 continue;
             }
             match &mut self.engine {
@@ -193,6 +207,9 @@ impl Theory for Arithmetic {
         let Engine::Simplex(simplex, implied) = &mut self.engine else { return Ok(()) };
         simplex.check(conflict, monitor).inspect_err(|&halt| self.in_conflict = halt == Halt::Conflict)?;
         implied.propagate(simplex, &self.atoms, OWNER, assignment);
+        if self.propagates && crate::tune!("ROWS", 0.0) > 0.0 {
+            implied.propagate_rows(simplex, &self.atoms, OWNER, assignment);
+        }
         Ok(())
     }
 

@@ -38,6 +38,22 @@ impl Arithmetic {
                 let ends = graph.admit(&self.variables, objective).expect("an announced objective");
                 graph.optimize(&self.variables, binding(assignment), ends, side)
             }
+            // Integer reasoning goes on from the optimal basis, so there the simplex has to stay at it.
+            Engine::Simplex(simplex, _)
+                if self.filters_pure_literals
+                    && !self.variables.has_integers()
+                    && crate::tune!("WITHIN", 1.0) > 0.0 =>
+            {
+                let needed = assignment
+                    .trail()
+                    .iter()
+                    .filter(|&&lit| assignment.is_required(lit) || assignment.is_fact(lit));
+                let bounds = needed.filter_map(|&lit| {
+                    let (atom, side) = (self.atoms.get(lit.var())?, side_of(lit));
+                    Some((atom.variable, side, atom.bound(side), lit))
+                });
+                simplex.optimize_within(bounds, (objective, side), monitor)?
+            }
             Engine::Simplex(simplex, _) => {
                 let extreme = simplex.optimize(objective, side, monitor)?;
                 (simplex.values().clone(), extreme)

@@ -22,8 +22,9 @@ impl Simplex {
             let Some((row, side)) = self.tableau.row_of(basic).zip(self.violated_side(basic)) else {
                 continue;
             };
+            let noise = self.random.next();
             let bound = self.bounds.get(basic, side).expect("the violated bound");
-            let Some(position) = self.choose_entering(row, !side) else {
+            let Some(position) = self.choose_entering(row, !side, noise) else {
                 conflict.push(bound.reason);
                 conflict.extend(self.blockers(row, !side));
                 self.stuck = Some((basic, side));
@@ -32,7 +33,6 @@ impl Simplex {
             };
             let amount =
                 (&bound.value - &self.values[basic]).scaled(&self.tableau.row(row).rate(position).recip());
-            self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
             let entering = self.tableau.row(row).entries[position].variable;
             if self.is_harmless_shift(entering, &amount, row) {
                 self.shift(entering, &amount);
@@ -95,7 +95,7 @@ impl Simplex {
     }
 
     /// The position of an entry that can move the basic variable of `row` towards `side`.
-    fn choose_entering(&self, row: RowId, side: Side) -> Option<usize> {
+    fn choose_entering(&self, row: RowId, side: Side, noise: u32) -> Option<usize> {
         let entries = self.tableau.row(row).entries.iter().enumerate();
         let movable = entries.filter(|(_, entry)| {
             self.can_move(entry.variable, side.flipped_if(entry.coefficient.is_negative()))
@@ -104,7 +104,7 @@ impl Simplex {
             movable.min_by_key(|(_, entry)| entry.variable)
         } else {
             movable.min_by_key(|&(position, entry)| {
-                let tie_break = (self.random >> 32).wrapping_mul(2 * position as u64 + 1) as u32;
+                let tie_break = noise.wrapping_mul(2 * position as u32 + 1);
                 (
                     crate::tune!("FREE", 1.0) > 0.0 && !self.bounds.is_free(entry.variable),
                     self.tableau.column(entry.variable).len(),

@@ -10,6 +10,7 @@
 //! good loses its column; rows therefore relate changes of values, and omit a constant.
 
 mod bounds;
+mod derive;
 mod feasibility;
 mod inspect;
 mod optimize;
@@ -19,11 +20,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use bounds::Bounds;
+pub use derive::Deriver;
 use tableau::{RowId, Tableau};
 
 use super::linear::{Definition, Side, Values, Variable};
 use crate::index::IdVec;
-use crate::num::{Delta, Rational};
+use crate::num::{Delta, Random, Rational};
 use crate::sat::Lit;
 
 /// A row without bounds is parked after this many updates, which cost about as much as rebuilding it.
@@ -56,11 +58,12 @@ pub struct Simplex {
     saved: Vec<(Variable, Delta)>,
     /// Slacks that were parked when the values were last feasible.
     revived: Vec<Variable>,
-    /// The variable being optimized, whose row must stay.
-    objective: Option<Variable>,
+    /// No row is parked meanwhile: the objective has no bound, and others' may be set aside.
+    optimizing: bool,
     /// The basic variable whose row gave the last conflict, and the bound that it could not meet.
     stuck: Option<(Variable, Side)>,
-    random: u64,
+    touched_rows: Vec<(RowId, Side)>,
+    random: Random,
     pub pivots: u64,
 }
 
@@ -137,6 +140,11 @@ impl Simplex {
             return;
         }
         self.bounds.backtrack(level);
+        self.restore();
+    }
+
+    /// Returns to the last feasible values.
+    fn restore(&mut self) {
         for (variable, value) in self.saved.drain(..) {
             self.values[variable] = value;
             self.flags[variable].saved = false;
@@ -218,10 +226,7 @@ impl Simplex {
         for position in (0..self.tableau.column(variable).len()).rev() {
             let row = self.tableau.column(variable)[position].row;
             let basic = self.tableau.row(row).basic;
-            if self.bounds.is_free(basic)
-                && self.definitions[basic].is_some()
-                && self.objective != Some(basic)
-            {
+            if self.bounds.is_free(basic) && self.definitions[basic].is_some() && !self.optimizing {
                 let flags = &mut self.flags[basic];
                 flags.idle_updates = flags.idle_updates.saturating_add(1);
                 if f64::from(flags.idle_updates) > crate::tune!("IDLE", IDLE_UPDATES) {

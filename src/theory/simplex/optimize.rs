@@ -6,10 +6,11 @@
 use std::cmp::Reverse;
 
 use super::Simplex;
+use super::bounds::Bounds;
 use super::tableau::Occurrence;
 use crate::num::{Delta, Rational};
 use crate::sat::{Lit, Monitor};
-use crate::theory::linear::{Extreme, Ray, Side, Variable};
+use crate::theory::linear::{Extreme, Ray, Side, Values, Variable};
 
 /// After this many steps in a row that gain nothing, Bland's rule chooses until one does.
 const STALLED_STEPS: u32 = 50;
@@ -29,11 +30,35 @@ impl Simplex {
         monitor: &mut dyn Monitor,
     ) -> Option<Extreme> {
         self.revive(objective);
-        self.objective = Some(objective);
+        self.optimizing = true;
         let extreme = self.improve(objective, side, monitor);
-        self.objective = None;
+        self.optimizing = false;
         self.commit();
         extreme
+    }
+
+    /// As [`Self::optimize`], but under only these bounds, which the ones in force must imply and which
+    /// must include those of level 0. Gives the values reached, and returns to the ones it started from.
+    pub fn optimize_within<'a>(
+        &mut self,
+        bounds: impl Iterator<Item = (Variable, Side, &'a Delta, Lit)>,
+        (objective, side): (Variable, Side),
+        monitor: &mut dyn Monitor,
+    ) -> Option<(Values, Extreme)> {
+        self.revive(objective);
+        self.commit();
+        let mut looser = Bounds::provisional(self.values.len());
+        for (variable, side, value, reason) in bounds {
+            if looser.get(variable, side).is_none_or(|old| side.is_beyond(&old.value, value)) {
+                looser.push(variable, side, value.clone(), reason);
+            }
+        }
+        let in_force = std::mem::replace(&mut self.bounds, looser);
+        self.optimizing = true;
+        let reached = self.improve(objective, side, monitor).map(|extreme| (self.values.clone(), extreme));
+        (self.optimizing, self.bounds) = (false, in_force);
+        self.restore();
+        reached
     }
 
     fn improve(&mut self, objective: Variable, side: Side, monitor: &mut dyn Monitor) -> Option<Extreme> {
