@@ -1,49 +1,358 @@
-//! Integrality, by branching on a variable whose value is not whole.
+//! Integrality, as a ladder of techniques for a solution of the relaxation that is not whole.
+//!
+//! Patching and the gcd test are cheap, and come first. Then two searches take turns, and get about
+//! equal work. One [solves the conjunction](conjunction) of the current bounds on its own; it is
+//! complete, and its budget doubles whenever it runs out. The other hands a cut or a branch to the
+//! Boolean search, which learns from it across assignments.
+
+mod bounded;
+mod budget;
+mod conjunction;
+mod cuts;
+mod equations;
+mod lattice;
+mod patch;
+mod program;
+mod reasons;
+mod snapshot;
+mod system;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use budget::Budget;
+use cuts::Cut;
+use equations::common_divisor;
+use snapshot::{Part, Snapshot};
+use system::{SIDES, nearest};
 
 use super::Verdict;
-use super::arithmetic::{Arithmetic, Limit, Solution};
-use super::linear::{Domain, Side, Variable};
+use super::arithmetic::{Arithmetic, Comparison, Limit, Solution};
+use super::linear::{Domain, Ray, Side, Values, Variable, Variables};
+use crate::num::Delta;
 use crate::options::Options;
-use crate::sat::{self, Monitor};
+use crate::sat::{self, Lit, Monitor};
 
-pub struct Integers {
+/// The first budget for a conjunction, in ticks, and what is added for each of its terms.
+const FIRST_BUDGET: u64 = 50_000;
+const BUDGET_PER_TERM: u64 = 100;
+
+/// An attempt that succeeds is charged its work divided by this.
+const SUCCESS_DISCOUNT: f64 = 4.0;
+
+/// One in this many turns of the Boolean search tries to cut rather than branch.
+const CUT_PERIOD: f64 = 4.0;
+const CUTS_PER_TURN: usize = 2;
+
+/// Cuts with larger coefficients slow the simplex more than they help.
+const LARGEST_CUT_COEFFICIENT: f64 = 1000.0;
+
+/// A branch on a variable with a range this narrow is much like a Boolean, and is decided like one.
+const NARROW_RANGE: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+struct Techniques {
+    cuts: bool,
+    equations: bool,
+    cubes: bool,
+}
+
+#[derive(Default)]
+struct Counters {
+    patches: u64,
+    gcd_conflicts: u64,
+    attempts: u64,
+    solved: u64,
+    refuted: u64,
+    equation_conflicts: u64,
+    cubes: u64,
+    reductions: u64,
+    nodes: u64,
+    cuts: u64,
     branches: u64,
 }
 
-fn fractional(arithmetic: &Arithmetic, solution: &Solution) -> Option<Variable> {
-    let mut values = solution.values.enumerate();
-    let found = values.find(|(variable, value)| {
-        arithmetic.variables.domain(*variable) == Domain::Integer && !value.is_integer()
-    });
-    found.map(|(variable, _)| variable)
+/// The premises imply the conclusion, or are contradictory if there is none.
+struct Lemma {
+    premises: Vec<Lit>,
+    conclusion: Option<Comparison>,
+}
+
+pub struct Integers {
+    techniques: Techniques,
+    /// Ticks that the next conjunction may take, beyond those for its size.
+    budget: u64,
+    /// Ticks by which conjunctions are ahead of the Boolean search.
+    debt: u64,
+    pivot_ticks: u64,
+    /// The search's propagations and pivots at the last final check.
+    seen: (u64, u64),
+    /// That the last accepted solution was optimal. Adding it at once would have undone the assignment.
+    optimality: Option<Lemma>,
+    turns: u64,
+    random: u64,
+    counters: Counters,
+}
+
+fn fractional<'a>(variables: &'a Variables, values: &'a Values) -> impl Iterator<Item = Variable> + 'a {
+    let integers = values.enumerate().filter(|(variable, _)| variables.domain(*variable) == Domain::Integer);
+    integers.filter(|(_, value)| !value.is_integer()).map(|(variable, _)| variable)
+}
+
+impl Lemma {
+    fn conflict(premises: Vec<Lit>) -> Self {
+        Self { premises, conclusion: None }
+    }
+
+    fn add(self, arithmetic: &mut Arithmetic, sat: &mut sat::Solver) {
+        let mut clause: Vec<Lit> = self.premises.into_iter().map(|lit| !lit).collect();
+        match self.conclusion {
+            Some(Comparison::Constant(true)) => return,
+            Some(Comparison::Constant(false)) | None => {}
+            Some(Comparison::Bound(limit, side)) => {
+                let lit = arithmetic.literal(&limit, side, sat);
+                sat.borrow(lit);
+                clause.push(lit);
+            }
+        }
+        sat.add_lemma(&clause);
+    }
 }
 
 impl Integers {
-    pub fn new(_: &Options) -> Self {
-        Self { branches: 0 }
+    pub fn new(options: &Options) -> Self {
+        Self {
+            techniques: Techniques {
+                cuts: options.integer_cuts,
+                equations: options.integer_equations,
+                cubes: options.integer_cubes,
+            },
+            budget: FIRST_BUDGET,
+            debt: 0,
+            pivot_ticks: 0,
+            seen: (0, 0),
+            optimality: None,
+            turns: 0,
+            random: options.seed,
+            counters: Counters::default(),
+        }
     }
 
     pub fn accepts(&self, arithmetic: &Arithmetic, solution: &Solution) -> bool {
-        fractional(arithmetic, solution).is_none()
+        fractional(&arithmetic.variables, &solution.values).next().is_none()
     }
 
+    /// `solution` must be the relaxation's current one, and optimal if there is an `objective`.
     pub fn final_check(
         &mut self,
         arithmetic: &mut Arithmetic,
         sat: &mut sat::Solver,
         solution: &mut Solution,
-        _objective: Option<(Variable, Side)>,
-        _monitor: &mut dyn Monitor,
+        objective: Option<(Variable, Side)>,
+        monitor: &mut dyn Monitor,
     ) -> Verdict {
-        let Some(variable) = fractional(arithmetic, solution) else { return Verdict::Accepted };
-        let limit = Limit::new(&arithmetic.variables, variable, solution.values[variable].floor(), false);
-        let branch = arithmetic.literal(&limit, Side::Upper, sat);
-        sat.require_both(branch.var());
-        self.branches += 1;
+        let mut open: Vec<Variable> = fractional(&arithmetic.variables, &solution.values).collect();
+        if open.is_empty() {
+            return Verdict::Accepted;
+        }
+        if let Some(lemma) = self.optimality.take() {
+            lemma.add(arithmetic, sat);
+            return Verdict::Refined;
+        }
+        self.credit_search(arithmetic, sat);
+        let (variables, simplex) = arithmetic.relaxation().expect("graphs have whole solutions");
+        let mut is_patched = false;
+        for &variable in open.iter().filter(|_| objective.is_none()) {
+            if !simplex.values()[variable].is_integer() && patch::patch(variables, simplex, variable) {
+                self.counters.patches += 1;
+                is_patched = true;
+            }
+            if monitor.should_stop() {
+                return Verdict::Interrupted;
+            }
+        }
+        open.retain(|&variable| !simplex.values()[variable].is_integer());
+        let conflicts =
+            open.iter().filter_map(|&basic| cuts::divisibility_conflict(variables, simplex, basic));
+        if let Some(premises) = conflicts.min_by_key(Vec::len) {
+            self.counters.gcd_conflicts += 1;
+            monitor.count_conflict();
+            Lemma::conflict(premises).add(arithmetic, sat);
+            return Verdict::Refined;
+        }
+        if is_patched {
+            *solution = arithmetic.solve(sat.assignment());
+            open = fractional(&arithmetic.variables, &solution.values).collect();
+        }
+        if open.is_empty() {
+            return Verdict::Accepted;
+        }
+        if self.debt == 0 && crate::tune!("INNER", 1.0) > 0.0 {
+            match self.solve_conjunction(arithmetic, sat, solution, objective, monitor) {
+                Some(Ok(())) => return Verdict::Accepted,
+                Some(Err(premises)) => {
+                    monitor.count_conflict();
+                    Lemma::conflict(premises).add(arithmetic, sat);
+                    return Verdict::Refined;
+                }
+                None if monitor.should_stop() => return Verdict::Interrupted,
+                None => {}
+            }
+        }
+        self.turns += 1;
+        let is_cutting_turn =
+            self.techniques.cuts && self.turns.is_multiple_of(crate::tune!("CUTP", CUT_PERIOD) as u64);
+        if !(is_cutting_turn && self.cut(arithmetic, sat, &open)) {
+            self.branch(arithmetic, sat, &open);
+        }
         Verdict::Refined
     }
 
-    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        vec![("integer_branches", self.branches)]
+    /// Pays off the debt with the work that the Boolean search has done since the last call.
+    fn credit_search(&mut self, arithmetic: &Arithmetic, sat: &sat::Solver) {
+        let now = (sat.statistics.propagations, arithmetic.pivots());
+        let before = std::mem::replace(&mut self.seen, now);
+        let searched = 4 * now.0.saturating_sub(before.0) + self.pivot_ticks * now.1.saturating_sub(before.1);
+        self.debt = self.debt.saturating_sub(searched + 100 + 3 * arithmetic.variables.count() as u64);
     }
+
+    /// Replaces `solution` by a whole one, or gives literals that conflict; `None` if out of budget.
+    fn solve_conjunction(
+        &mut self,
+        arithmetic: &Arithmetic,
+        sat: &sat::Solver,
+        solution: &mut Solution,
+        objective: Option<(Variable, Side)>,
+        monitor: &mut dyn Monitor,
+    ) -> Option<Result<(), Vec<Lit>>> {
+        let (variables, mut snapshot) =
+            (&arithmetic.variables, Snapshot::new(arithmetic, sat.assignment(), objective));
+        let size = snapshot.size();
+        self.pivot_ticks = 50 + size.min(crate::tune!("PIVT", 2000.0) as u64);
+        let mut budget = Budget::new(self.budget + BUDGET_PER_TERM * size, self.pivot_ticks, monitor);
+        budget.spent = 4 * size;
+        self.counters.attempts += 1;
+        let (mut candidate, mut optimality) = (solution.clone(), None);
+        let (mut result, mut is_complete) = (Some(Ok(())), true);
+        for seed in fractional(variables, &solution.values) {
+            if candidate.values[seed].is_integer() {
+                continue;
+            }
+            if snapshot.is_unconstrained(seed) {
+                candidate.values[seed] = nearest(&solution.values[seed].real).into();
+                continue;
+            }
+            let Part { system, mut reasons, originals, has_objective } =
+                snapshot.part_around(seed, &solution.values);
+            let outcome =
+                conjunction::solve(system, self.techniques, &mut reasons, &mut budget, &mut self.counters);
+            is_complete &= outcome.is_complete;
+            let Some(values) = outcome.solution else {
+                result = outcome.is_complete.then(|| Err(reasons.into_blamed()));
+                break;
+            };
+            originals
+                .iter()
+                .zip(values.iter())
+                .for_each(|(&original, value)| candidate.values[original] = value.clone());
+            if let Some(rates) = outcome.ray {
+                let ray: Ray =
+                    originals.into_iter().zip(rates.iter().map(|rate| rate.real.clone())).collect();
+                candidate.set_ray(&ray);
+            } else if let Some(goal) = objective.filter(|_| has_objective && outcome.is_complete) {
+                let conclusion = Some(no_better(variables, goal, &candidate.values));
+                optimality = Some(Lemma { premises: reasons.into_blamed(), conclusion });
+            }
+            // A part that ran out of budget must leave the others the means to finish.
+            budget.limit = budget.limit.max(budget.spent + FIRST_BUDGET);
+        }
+        if is_complete {
+            self.debt = budget.spent / crate::tune!("DISC", SUCCESS_DISCOUNT) as u64;
+            self.budget = FIRST_BUDGET.max(self.budget - self.budget / 8);
+        } else {
+            self.debt = (budget.spent as f64 * crate::tune!("DEBT", 1.0)) as u64;
+            self.budget = self.budget.saturating_mul(2);
+        }
+        match result {
+            Some(Ok(())) => {
+                snapshot.limit_delta(&mut candidate);
+                (*solution, self.optimality) = (candidate, optimality);
+                self.counters.solved += 1;
+            }
+            Some(Err(_)) => self.counters.refuted += 1,
+            None => {}
+        }
+        result
+    }
+
+    /// Whether it found a cut worth adding.
+    fn cut(&mut self, arithmetic: &mut Arithmetic, sat: &mut sat::Solver, open: &[Variable]) -> bool {
+        let (variables, simplex) = arithmetic.relaxation().expect("graphs have whole solutions");
+        let largest = |cut: &Cut| {
+            let largest = cut.excess.terms().iter().map(|term| term.1.abs()).max();
+            largest.map_or(0.0, |largest| (largest / common_divisor(cut.excess.terms())).to_f64())
+        };
+        const ROWS_TRIED: usize = 8;
+        let first = self.draw(open.len());
+        let tried = open[first..].iter().chain(&open[..first]).take(ROWS_TRIED);
+        let mut cuts: Vec<Cut> =
+            tried.filter_map(|&basic| cuts::gomory_cut(variables, simplex, basic)).collect();
+        cuts.retain(|cut| largest(cut) <= crate::tune!("CUTC", LARGEST_CUT_COEFFICIENT));
+        cuts.sort_by_key(|cut| cut.excess.terms().len());
+        cuts.truncate(CUTS_PER_TURN);
+        let has_cut = !cuts.is_empty();
+        for Cut { premises, excess } in cuts {
+            let conclusion = Some(Comparison::new(&mut arithmetic.variables, &excess, false));
+            Lemma { premises, conclusion }.add(arithmetic, sat);
+            self.counters.cuts += 1;
+        }
+        has_cut
+    }
+
+    /// Splits on a variable with the narrowest range, the nearer side first.
+    fn branch(&mut self, arithmetic: &mut Arithmetic, sat: &mut sat::Solver, open: &[Variable]) {
+        let (variables, simplex) = arithmetic.relaxation().expect("graphs have whole solutions");
+        let range = |variable: Variable| match SIDES.map(|side| simplex.bound(variable, side)) {
+            [Some(lower), Some(upper)] => (&upper.0.real - &lower.0.real).to_f64(),
+            _ => f64::INFINITY,
+        };
+        let first = self.draw(open.len());
+        let candidates =
+            open[first..].iter().chain(&open[..first]).map(|&variable| (range(variable), variable));
+        let (range, variable) = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a fractional variable");
+        let value = simplex.value(variable);
+        let limit = Limit::new(variables, variable, value.floor(), false);
+        let branch = arithmetic.literal(&limit, tree::nearer_side(&value), sat);
+        sat.split(branch, range <= crate::tune!("NARROW", NARROW_RANGE));
+        self.counters.branches += 1;
+    }
+
+    /// A pseudo-random number below `count`.
+    fn draw(&mut self, count: usize) -> usize {
+        self.random = self.random.wrapping_mul(0x2545_F491_4F6C_DD1D).wrapping_add(0x9E37_79B9);
+        (self.random >> 33) as usize % count
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let counters = &self.counters;
+        vec![
+            ("integer_patches", counters.patches),
+            ("integer_gcd_conflicts", counters.gcd_conflicts),
+            ("integer_conjunctions", counters.attempts),
+            ("integer_conjunctions_solved", counters.solved),
+            ("integer_conjunctions_refuted", counters.refuted),
+            ("integer_equation_conflicts", counters.equation_conflicts),
+            ("integer_cubes", counters.cubes),
+            ("integer_reductions", counters.reductions),
+            ("integer_nodes", counters.nodes),
+            ("integer_cuts", counters.cuts),
+            ("integer_branches", counters.branches),
+        ]
+    }
+}
+
+/// That the objective goes no further towards `side` than it does at `values`.
+fn no_better(variables: &Variables, (objective, side): (Variable, Side), values: &Values) -> Comparison {
+    let Delta { real, epsilon } = system::evaluate(&snapshot::terms_of(variables, objective), values);
+    Comparison::bound(variables, objective, side, real, !epsilon.is_zero())
 }
