@@ -5,12 +5,14 @@
 //! ends whatever the system. All of it runs on a budget.
 
 use super::bounded::Escape;
+use super::branching::Order;
 use super::budget::Budget;
 use super::equations::Failure;
+use super::guided::Guided;
 use super::program::Program;
 use super::reasons::Reasons;
 use super::system::{Bound, Row, System, value_of};
-use super::tree::{Order, Tree};
+use super::tree::Tree;
 use super::{Counters, Techniques};
 use crate::num::{Delta, Rational};
 use crate::theory::linear::{Extreme, Side, Values};
@@ -85,13 +87,20 @@ impl Search<'_, '_> {
         }
         let (integers, boxed) = (system.used_columns(true), system.boxed_columns());
         let is_boxed = integers.iter().all(|&column| boxed[column]);
-        let may_reshape = self.techniques.equations && (!is_boxed || integers.len() <= LARGEST_LATTICE);
+        let is_wide = |row: &Row| {
+            let range =
+                row.range().filter(|_| row.sum.terms().len() == 1 && system.is_whole(row.sum.terms()));
+            range.is_some_and(|(lower, upper)| &upper.value.real - &lower.value.real > Rational::ONE)
+        };
+        // A region of zeros and ones is thin in every direction already.
+        let may_reshape = self.techniques.equations
+            && (!is_boxed || (integers.len() <= LARGEST_LATTICE && system.rows.iter().any(is_wide)));
         let limit = self.budget.limit;
         if may_reshape {
             self.budget.limit = self.budget.spent + limit.saturating_sub(self.budget.spent) / 2;
         }
         let depth_limit = if may_reshape { 2 * integers.len() + SPARE_DEPTH } else { usize::MAX };
-        let result = self.branch_plainly(program, depth_limit);
+        let result = self.branch_plainly(program, is_boxed, depth_limit);
         self.budget.limit = limit;
         if !may_reshape || !matches!(result, Err(Failure::Exhausted)) {
             return result;
@@ -105,7 +114,12 @@ impl Search<'_, '_> {
         }
     }
 
-    fn branch_plainly(&mut self, mut program: Program<'_>, depth_limit: usize) -> Result<(), Failure> {
+    fn branch_plainly(
+        &mut self,
+        mut program: Program<'_>,
+        is_boxed: bool,
+        depth_limit: usize,
+    ) -> Result<(), Failure> {
         let minimizes = self.floor.is_some();
         let values = program.simplex.values();
         let is_whole =
@@ -121,9 +135,10 @@ impl Search<'_, '_> {
             }
         }
         let mut tree = Tree::new(program, Order::Promising, minimizes);
+        let mut guided = if is_boxed { self.guide(&tree)? } else { None };
         tree.depth_limit = depth_limit;
         loop {
-            let values = self.next_solution(&mut tree)?;
+            let values = self.next_solution(&mut tree, &mut guided)?;
             self.record(values);
             if !minimizes {
                 return Ok(());
@@ -137,9 +152,10 @@ impl Search<'_, '_> {
         let (shaped, escape, minimizes) = self.reshape()?;
         let program = Program::solved(&shaped, self.reasons, self.budget)?;
         let mut tree = Tree::new(program, Order::Last, minimizes);
+        let mut guided = self.guide(&tree)?;
         let first_gap = self.gap();
         loop {
-            let mut values = self.next_solution(&mut tree)?;
+            let mut values = self.next_solution(&mut tree, &mut guided)?;
             shaped.lift(&mut values);
             escape.mend(&mut values);
             let values = values.iter().take(self.system.columns.len()).cloned().collect();
@@ -172,7 +188,7 @@ impl Search<'_, '_> {
             minimizes = minimizes && matches!(program.push_cost(side, self.budget)?, Extreme::Reached(..));
         }
         if shaped.used_columns(true).len() <= LARGEST_LATTICE {
-            let weights = program.row_weights(self.budget)?;
+            let weights = program.row_weights(self.techniques.sketches, self.budget)?;
             shaped.reduce_basis(weights, self.budget)?;
         } else {
             shaped.triangulate(self.budget)?;
@@ -182,9 +198,23 @@ impl Search<'_, '_> {
         Ok((shaped, escape, minimizes))
     }
 
-    fn next_solution(&mut self, tree: &mut Tree<'_>) -> Result<Values, Failure> {
+    fn guide<'c>(&mut self, tree: &Tree<'c>) -> Result<Option<Guided<'c>>, Failure> {
+        let guided =
+            if self.techniques.sketches { Guided::new(tree, self.reasons, self.budget)? } else { None };
+        self.counters.guided += u64::from(guided.is_some());
+        Ok(guided)
+    }
+
+    fn next_solution<'c>(
+        &mut self,
+        tree: &mut Tree<'c>,
+        guided: &mut Option<Guided<'c>>,
+    ) -> Result<Values, Failure> {
         self.ceiling().into_iter().for_each(|ceiling| tree.demand(ceiling));
-        let next = tree.next_solution(self.reasons, self.budget);
+        let next = match guided {
+            Some(guided) => guided.next_solution(tree, self.reasons, self.budget),
+            None => tree.next_solution(self.reasons, self.budget),
+        };
         self.counters.nodes += std::mem::take(&mut tree.nodes);
         next
     }

@@ -8,9 +8,11 @@
 //! unimodular, so rounding errors can only cost time. Dependent columns end up as zero.
 
 use super::budget::{Budget, Exhausted, ticks_for};
+use super::certify::Boxed;
 use super::equations::Failure;
 use super::program::Program;
 use super::reasons::Reasons;
+use super::sketch::{dot, subtract};
 use super::system::{SIDES, System, coefficient};
 use crate::num::Rational;
 use crate::theory::linear::{Extreme, Sum, Variable};
@@ -31,14 +33,6 @@ struct Vector {
     image: Vec<Rational>,
     /// How much of each old column it is made of.
     recipe: Vec<Rational>,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn subtract(from: &mut [f64], vector: &[f64], factor: f64) {
-    from.iter_mut().zip(vector).for_each(|(entry, other)| *entry -= factor * other);
 }
 
 struct Reduction {
@@ -135,22 +129,26 @@ impl Reduction {
 
 impl Program<'_> {
     /// One over the width of the region across each row, all of which must be bounded.
-    pub fn row_weights(&mut self, budget: &mut Budget<'_>) -> Result<Vec<f64>, Failure> {
+    pub fn row_weights(&mut self, sketches: bool, budget: &mut Budget<'_>) -> Result<Vec<f64>, Failure> {
+        let mut boxed = sketches.then(|| Boxed::new(self.system, &self.column_values(), false)).flatten();
         let mut weights = Vec::new();
         for (index, row) in self.system.rows.iter().enumerate() {
             let mut width = Rational::from(i32::from(self.system.is_whole(row.sum.terms())));
+            let mut estimated = 0.0;
             for side in SIDES {
-                let end = match row.bound(side) {
-                    Some(bound) => bound.value.clone(),
-                    None => match self.push_towards(self.rows[index], side, budget)? {
-                        Extreme::Reached(value, _) => value,
-                        Extreme::Unbounded(_) => unreachable!("unbounded rows were dropped"),
-                    },
-                };
-                width.add_product(&end.real, &side.sign());
+                if let Some(bound) = row.bound(side) {
+                    width.add_product(&bound.value.real, &side.sign());
+                } else if let Some(end) =
+                    boxed.as_mut().map_or(Ok(None), |boxed| boxed.estimate(&row.sum, side, budget))?
+                {
+                    estimated += end * side.sign().to_f64();
+                } else if let Extreme::Reached(end, _) = self.push_towards(self.rows[index], side, budget)? {
+                    width.add_product(&end.real, &side.sign());
+                }
             }
             let largest = row.sum.terms().iter().map(|term| term.1.to_f64().abs()).fold(0.0, f64::max);
-            weights.push(if width.is_positive() { width.to_f64() } else { largest * LEAST_WIDTH }.recip());
+            let width = width.to_f64() + estimated;
+            weights.push(if width > 0.0 { width } else { largest * LEAST_WIDTH }.recip());
         }
         Ok(weights)
     }

@@ -6,14 +6,18 @@
 //! Boolean search, which learns from it across assignments.
 
 mod bounded;
+mod branching;
 mod budget;
+mod certify;
 mod conjunction;
 mod cuts;
 mod equations;
+mod guided;
 mod lattice;
 mod patch;
 mod program;
 mod reasons;
+mod sketch;
 mod snapshot;
 mod system;
 #[cfg(test)]
@@ -55,6 +59,8 @@ struct Techniques {
     cuts: bool,
     equations: bool,
     cubes: bool,
+    /// Floating point steers branch and bound.
+    sketches: bool,
 }
 
 #[derive(Default)]
@@ -68,6 +74,7 @@ struct Counters {
     cubes: u64,
     reductions: u64,
     nodes: u64,
+    guided: u64,
     cuts: u64,
     branches: u64,
 }
@@ -126,6 +133,7 @@ impl Integers {
                 cuts: options.integer_cuts,
                 equations: options.integer_equations,
                 cubes: options.integer_cubes,
+                sketches: true,
             },
             budget: FIRST_BUDGET,
             debt: 0,
@@ -322,7 +330,7 @@ impl Integers {
         let (range, variable) = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a fractional variable");
         let value = simplex.value(variable);
         let limit = Limit::new(variables, variable, value.floor(), false);
-        let branch = arithmetic.literal(&limit, tree::nearer_side(&value), sat);
+        let branch = arithmetic.literal(&limit, branching::nearer_side(branching::fraction_of(&value)), sat);
         sat.split(branch, range <= crate::tune!("NARROW", NARROW_RANGE));
         self.counters.branches += 1;
     }
@@ -344,6 +352,7 @@ impl Integers {
             ("integer_equation_conflicts", counters.equation_conflicts),
             ("integer_cubes", counters.cubes),
             ("integer_reductions", counters.reductions),
+            ("integer_guided_searches", counters.guided),
             ("integer_nodes", counters.nodes),
             ("integer_cuts", counters.cuts),
             ("integer_branches", counters.branches),

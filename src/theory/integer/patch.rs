@@ -2,8 +2,8 @@
 
 use num_integer::Integer as _;
 
+use super::branching::{fraction_of, nearer_side};
 use super::equations::round_inwards;
-use super::tree::nearer_side;
 use crate::num::{Delta, Rational};
 use crate::theory::linear::{Domain, Variable, Variables};
 use crate::theory::simplex::Simplex;
@@ -13,7 +13,7 @@ pub fn patch(variables: &Variables, simplex: &mut Simplex, target: Variable) -> 
     let value = simplex.value(target);
     let movers: Vec<(Variable, Rational)> =
         simplex.row_rates(target).map_or_else(|| vec![(target, Rational::ONE)], Iterator::collect);
-    let side = nearer_side(&value);
+    let side = nearer_side(fraction_of(&value));
     let gaps = [side, !side].map(|side| &round_inwards(&value, side) - &value);
     let harmless = movers.into_iter().find_map(|(mover, rate)| {
         let amounts = if variables.is_integer(mover) && simplex.values()[mover].is_integer() {

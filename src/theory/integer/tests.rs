@@ -14,7 +14,7 @@ use crate::sat::Lit;
 use crate::theory::linear::{Side, Sum, Values, Variable};
 
 const RADIUS: i32 = 3;
-const ALL: Techniques = Techniques { cuts: true, equations: true, cubes: true };
+const ALL: Techniques = Techniques { cuts: true, equations: true, cubes: true, sketches: true };
 
 /// Bound `i` has literal `i`.
 struct Problem {
@@ -146,13 +146,13 @@ fn optima_and_their_reasons_match_enumeration() {
     for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
         let problem = Problem::random(&mut rng, seed % 2 == 0);
-        let techniques = Techniques { equations: rng.bool(), cubes: rng.bool(), ..ALL };
+        let techniques = Techniques { equations: rng.bool(), cubes: rng.bool(), sketches: rng.bool(), ..ALL };
         let (outcome, blamed) = problem.solve(techniques, &mut counters);
         let found = outcome.solution.map(|values| problem.cost_at(&values));
         assert_eq!(found, problem.least_cost(), "seed {seed}");
         assert_eq!(found, problem.only(&blamed).least_cost(), "seed {seed}");
     }
-    assert!(counters.cubes > 0 && counters.equation_conflicts > 0 && counters.nodes > 0);
+    assert!(counters.cubes > 0 && counters.equation_conflicts > 0 && counters.guided > 50);
 }
 
 #[test]
@@ -162,7 +162,8 @@ fn skewed_and_unbounded_systems_keep_their_optima() {
         let mut rng = Rng::with_seed(seed);
         let problem = Problem::random(&mut rng, seed % 2 == 0);
         let disguised = problem.disguised(&mut rng);
-        let (outcome, blamed) = disguised.solve(Techniques { cubes: rng.bool(), ..ALL }, &mut counters);
+        let (outcome, blamed) =
+            disguised.solve(Techniques { cubes: rng.bool(), sketches: rng.bool(), ..ALL }, &mut counters);
         let found = outcome.solution.map(|values| disguised.cost_at(&values));
         assert_eq!(found, problem.least_cost(), "seed {seed}");
         assert_eq!(found, problem.only(&blamed).least_cost(), "seed {seed}");

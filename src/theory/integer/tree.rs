@@ -1,80 +1,35 @@
-//! Depth-first branch and bound on a linear program.
+//! Depth-first branch and bound on the exact simplex.
 //!
-//! The rows behind each closed leaf are blamed, so a finished search is a proof. The second side of a
-//! branch is skipped if closing the first did not depend on the branch.
+//! The rows behind each closed leaf are blamed, so a finished search is a proof.
 
+use super::branching::{Chooser, Fork, Order, Path, fraction_of};
 use super::budget::Budget;
-use super::equations::{Failure, round_inwards};
+use super::equations::Failure;
 use super::program::{Program, Tag};
 use super::reasons::Reasons;
-use crate::index::IdVec;
+use crate::index::Id;
 use crate::num::{Delta, Rational};
 use crate::theory::linear::{Extreme, Side, Values, Variable};
 
 const NODE_TICKS: u64 = 40;
 
-/// How to choose among fractional columns.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    /// The one whose branches have gained most so far: its *pseudo-costs*.
-    Promising,
-    /// The last, which in a reduced basis is the direction in which the region is thinnest.
-    Last,
-}
-
-struct Branch {
-    column: Variable,
-    /// The parent's value of the column, and its least cost.
-    value: Delta,
-    parent_cost: f64,
-    /// The side of the bound being tried.
-    side: Side,
-    is_second: bool,
-    is_blamed: bool,
-}
-
-/// A running mean.
-#[derive(Clone, Copy, Default)]
-struct Gain {
-    total: f64,
-    count: f64,
-}
-
-impl Gain {
-    fn add(&mut self, gain: f64) {
-        (self.total, self.count) = (self.total + gain, self.count + 1.0);
-    }
-
-    fn mean_or(self, guess: f64) -> f64 {
-        if self.count > 0.0 { self.total / self.count } else { guess }
-    }
-}
-
 pub struct Tree<'a> {
-    program: Program<'a>,
-    integers: Vec<Variable>,
-    order: Order,
+    pub program: Program<'a>,
+    pub order: Order,
     /// The greatest cost that is still wanted.
-    ceiling: Option<Delta>,
+    pub ceiling: Option<Delta>,
     /// Otherwise the cost is ignored.
-    minimizes: bool,
+    pub minimizes: bool,
     /// The search gives up below this depth.
     pub depth_limit: usize,
-    path: Vec<Branch>,
-    /// For each unit by which a bound on this side moved the column.
-    gains: IdVec<Variable, [Gain; 2]>,
-    overall_gain: Gain,
     pub nodes: u64,
-}
-
-/// How far a bound on `side` must move a fractional value.
-fn distance(value: &Delta, side: Side) -> f64 {
-    (&value.real - round_inwards(value, side).real).to_f64().abs().max(1e-6)
-}
-
-/// The side of the bound that leads to the nearer whole number.
-pub fn nearer_side(value: &Delta) -> Side {
-    if distance(value, Side::Upper) < 0.5 { Side::Upper } else { Side::Lower }
+    integers: Vec<Variable>,
+    chooser: Chooser,
+    path: Path,
+    /// The simplex's level at the root.
+    root_level: u32,
+    /// The root's bounds contradict each other.
+    is_empty: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -82,15 +37,32 @@ impl<'a> Tree<'a> {
     pub fn new(program: Program<'a>, order: Order, minimizes: bool) -> Self {
         Self {
             integers: program.system.used_columns(true),
-            gains: IdVec::filled([Gain::default(); 2], program.system.columns.len()),
+            chooser: Chooser::new(order, program.system.columns.len()),
             program,
             order,
             ceiling: None,
             minimizes,
             depth_limit: usize::MAX,
-            path: Vec::new(),
-            overall_gain: Gain::default(),
             nodes: 0,
+            path: Path::default(),
+            root_level: 1,
+            is_empty: false,
+        }
+    }
+
+    /// Starts again under further bounds, whose reasons the caller accounts for.
+    pub fn restart_within<'b>(
+        &mut self,
+        mut bounds: impl Iterator<Item = (Variable, Side, &'b Delta)>,
+        reasons: &mut Reasons,
+    ) {
+        self.program.simplex.backtrack(1);
+        self.program.simplex.open_level();
+        (self.path, self.root_level) = (Path::default(), 2);
+        self.is_empty = bounds
+            .any(|(column, side, value)| self.program.assert(column, side, value, Tag::Settled).is_err());
+        if self.is_empty {
+            self.program.blame_rows(reasons);
         }
     }
 
@@ -113,11 +85,14 @@ impl<'a> Tree<'a> {
         reasons: &mut Reasons,
         budget: &mut Budget<'_>,
     ) -> Result<Values, Failure> {
+        if self.is_empty {
+            return Err(Failure::Refuted);
+        }
         let mut node = self.relax(budget);
         loop {
             match node {
                 Ok(cost) => {
-                    let Some((column, value)) = self.choose() else {
+                    let Some(fork) = self.choose(cost.real.to_f64()) else {
                         return Ok(self.program.column_values());
                     };
                     if self.path.len() >= self.depth_limit {
@@ -126,22 +101,12 @@ impl<'a> Tree<'a> {
                     if self.fix_by_reduced_costs(&cost) {
                         self.blame(reasons);
                     }
-                    let (side, parent_cost) = (nearer_side(&value), cost.real.to_f64());
-                    self.path.push(Branch {
-                        column,
-                        value,
-                        parent_cost,
-                        side,
-                        is_second: false,
-                        is_blamed: false,
-                    });
+                    self.path.push(fork);
                 }
                 Err(Failure::Refuted) => {
                     self.blame(reasons);
-                    while self.path.pop_if(|branch| branch.is_second || !branch.is_blamed).is_some() {}
-                    let branch = self.path.last_mut().ok_or(Failure::Refuted)?;
-                    (branch.side, branch.is_second) = (!branch.side, true);
-                    self.program.simplex.backtrack(self.path.len() as u32);
+                    self.path.turn()?;
+                    self.program.simplex.backtrack(self.root_level + self.path.len() as u32 - 1);
                 }
                 Err(Failure::Exhausted) => return Err(Failure::Exhausted),
             }
@@ -153,18 +118,12 @@ impl<'a> Tree<'a> {
     fn descend(&mut self, budget: &mut Budget<'_>) -> Result<Delta, Failure> {
         self.nodes += 1;
         budget.spend(NODE_TICKS + self.integers.len() as u64)?;
-        let depth = self.path.len() - 1;
-        let Branch { column, ref value, side, parent_cost, .. } = self.path[depth];
-        let (bound, distance) = (round_inwards(value, side), distance(value, side));
+        let (fork, tag) = (self.path.last(), Tag::Branch(self.path.len() - 1));
         self.program.simplex.open_level();
-        let node =
-            self.program.assert(column, side, &bound, Tag::Branch(depth)).and_then(|()| self.relax(budget));
-        let gain = match (&node, &self.ceiling) {
-            (Ok(cost), _) | (Err(_), Some(cost)) => cost.real.to_f64() - parent_cost,
-            (Err(_), None) => 1.0,
-        };
-        self.gains[column][side as usize].add(gain / distance);
-        self.overall_gain.add(gain / distance);
+        let entered = self.program.assert(Variable::from_index(fork.column), fork.side, &fork.bound(), tag);
+        let node = entered.and_then(|()| self.relax(budget));
+        let cost = node.as_ref().ok().or(self.ceiling.as_ref());
+        self.chooser.learn(self.path.last(), cost.map_or(self.path.cost() + 1.0, |cost| cost.real.to_f64()));
         node
     }
 
@@ -190,27 +149,18 @@ impl<'a> Tree<'a> {
         self.program.blame_rows(reasons);
         for &lit in &self.program.conflict {
             if let Tag::Branch(depth) = lit.into() {
-                self.path[depth].is_blamed = true;
+                self.path.blame(depth);
             }
         }
     }
 
-    fn choose(&self) -> Option<(Variable, Delta)> {
+    fn choose(&self, cost: f64) -> Option<Fork> {
         let values = self.program.simplex.values();
-        let mut fractional = self.integers.iter().copied().filter(|&column| !values[column].is_integer());
-        let usual = self.overall_gain.mean_or(1.0).max(1e-9);
-        let expected = |column: Variable, side: Side| {
-            self.gains[column][side as usize].mean_or(usual).max(usual / 100.0)
-                * distance(&values[column], side)
-        };
-        let column = match self.order {
-            Order::Last => fractional.next_back()?,
-            Order::Promising => {
-                let score = |column| (expected(column, Side::Lower) * expected(column, Side::Upper), column);
-                fractional.map(score).max_by(|a, b| a.0.total_cmp(&b.0))?.1
-            }
-        };
-        Some((column, values[column].clone()))
+        let fractional = self.integers.iter().filter(|&&column| !values[column].is_integer());
+        let column =
+            self.chooser.choose(fractional.map(|&column| (column.index(), fraction_of(&values[column]))))?;
+        let value = &values[Variable::from_index(column)];
+        Some(Fork::new(column, value.floor(), fraction_of(value), cost))
     }
 
     /// At an optimum, moving a non-basic variable raises the cost at a known rate, so the ceiling limits
