@@ -113,6 +113,10 @@ options! {
     "theory.la.equations" => integer_equations: bool = "true" in FLAG;
     /// Look for an integer solution by rounding the centre of a cube that fits the constraints.
     "theory.la.cubes" => integer_cubes: bool = "true" in FLAG;
+    /// Solve the integer bounds of each assignment apart from the Boolean search.
+    "theory.la.conjunctions" => integer_conjunctions: bool = "true" in FLAG;
+    /// Let floating point steer integer branch and bound; exact arithmetic confirms each step.
+    "theory.la.float_guidance" => integer_guidance: bool = "true" in FLAG;
     /// Let congruence closure assign the equalities that it implies.
     "theory.euf.propagation" => euf_propagation: bool = "true" in FLAG;
     /// Turn the steps that congruence closure often takes into clauses.

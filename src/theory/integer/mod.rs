@@ -57,6 +57,7 @@ const NARROW_RANGE: f64 = 4.0;
 #[derive(Clone, Copy)]
 struct Techniques {
     cuts: bool,
+    conjunctions: bool,
     equations: bool,
     cubes: bool,
     /// Floating point steers branch and bound.
@@ -133,7 +134,8 @@ impl Integers {
                 cuts: options.integer_cuts,
                 equations: options.integer_equations,
                 cubes: options.integer_cubes,
-                sketches: true,
+                sketches: options.integer_guidance,
+                conjunctions: options.integer_conjunctions,
             },
             budget: FIRST_BUDGET,
             debt: 0,
@@ -195,7 +197,7 @@ impl Integers {
         if open.is_empty() {
             return Verdict::Accepted;
         }
-        if self.debt == 0 && crate::tune!("INNER", 1.0) > 0.0 {
+        if self.debt == 0 && self.techniques.conjunctions {
             match self.solve_conjunction(arithmetic, sat, solution, objective, monitor) {
                 Some(Ok(())) => return Verdict::Accepted,
                 Some(Err(premises)) => {

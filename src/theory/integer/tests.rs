@@ -14,7 +14,8 @@ use crate::sat::Lit;
 use crate::theory::linear::{Side, Sum, Values, Variable};
 
 const RADIUS: i32 = 3;
-const ALL: Techniques = Techniques { cuts: true, equations: true, cubes: true, sketches: true };
+const ALL: Techniques =
+    Techniques { cuts: true, conjunctions: true, equations: true, cubes: true, sketches: true };
 
 /// Bound `i` has literal `i`.
 struct Problem {
