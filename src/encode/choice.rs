@@ -167,10 +167,7 @@ impl Engine {
             if decided.is_some() {
                 return decided;
             }
-        } else if sum.terms().len() > LONGEST_LIFTED
-            || crate::tune!("LIFT", 1.0) == 0.0
-            || std::mem::replace(&mut choice.is_shared, true)
-        {
+        } else if sum.terms().len() > LONGEST_LIFTED || std::mem::replace(&mut choice.is_shared, true) {
             return Some(self.bound(&sum, relation));
         }
         let is_cached = choice.range.is_some() && sum.terms().len() == 1;

@@ -19,7 +19,7 @@ use crate::sat::{Lit, Monitor, Var};
 use crate::theory::linear::Side;
 
 /// A conjunction inside a clause is multiplied out if the rest of the clause is at most this long.
-const LONGEST_PREFIX: f64 = 2.0;
+const LONGEST_PREFIX: usize = 2;
 
 const STEPS_PER_POLL: u32 = 1024;
 
@@ -202,9 +202,7 @@ impl Engine {
             }
         }
         match conjunctions[..] {
-            [only] if clause.len() as f64 <= crate::tune!("PREFIX", LONGEST_PREFIX) => {
-                self.emission.tasks.push((clause[..].into(), only))
-            }
+            [only] if clause.len() <= LONGEST_PREFIX => self.emission.tasks.push((clause[..].into(), only)),
             _ => {
                 clause.extend(conjunctions.into_iter().map(|signal| self.require(signal)));
                 if write {

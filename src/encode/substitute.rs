@@ -82,7 +82,7 @@ impl Engine {
         let reals = sum.terms().iter().filter(|term| !variables.is_integer(term.0)).count();
         let (variable, replacement) = sum.terms().iter().rev().find_map(|(variable, factor)| {
             let replacement = Sum::from(*variable).plus_scaled(&sum, &-factor.recip());
-            let is_short = sum.terms().len() as f64 <= crate::tune!("SUBST", 2.0);
+            let is_short = sum.terms().len() <= 2;
             // Eliminating the only real shows the integer reasoning that its values are discrete.
             let fits = if variables.is_integer(*variable) {
                 is_short && variables.is_integer_sum(&replacement)

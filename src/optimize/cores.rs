@@ -15,10 +15,10 @@ use crate::num::Rational;
 use crate::sat::{Event, Lit, Monitor};
 
 /// Conflicts to spend on finding out whether one member of a core is needed.
-const SHRINKING_CONFLICTS: f64 = 100.0;
+const SHRINKING_CONFLICTS: u64 = 5;
 
 /// Larger cores are left as they are.
-const LARGEST_SHRUNK_CORE: f64 = 100.0;
+const LARGEST_SHRUNK_CORE: usize = 100;
 
 /// A penalty that we would like not to pay.
 struct Wish {
@@ -103,7 +103,7 @@ impl CoreSearch {
     fn lower_threshold(&mut self) -> bool {
         let left_out = self.wishes.iter().filter(|wish| wish.weight.is_positive() && !self.is_assumed(wish));
         let Some(heaviest) = left_out.map(|wish| &wish.weight).max() else { return false };
-        self.threshold = Some(heaviest * Rational::ratio(crate::tune!("STRAT", 50.0) as i64, 100));
+        self.threshold = Some(heaviest * Rational::ratio(1, 2));
         true
     }
 
@@ -160,7 +160,7 @@ impl CoreSearch {
 
     /// Drops members that are not needed, lightest first, as far as a few conflicts can tell.
     fn shrink(&self, mut core: Vec<usize>, engine: &mut Engine, monitor: &mut dyn Monitor) -> Vec<usize> {
-        if core.len() as f64 > crate::tune!("SHRINKSIZE", LARGEST_SHRUNK_CORE) {
+        if core.len() > LARGEST_SHRUNK_CORE {
             return core;
         }
         core.sort_by(|&a, &b| self.wishes[b].weight.cmp(&self.wishes[a].weight));
@@ -170,8 +170,9 @@ impl CoreSearch {
                 continue;
             }
             self.assume(&rest, engine);
-            let conflicts = crate::tune!("SHRINK", SHRINKING_CONFLICTS) as u64;
-            if engine.search(&mut Allowance { conflicts, outer: monitor }) == Event::Unsat {
+            if engine.search(&mut Allowance { conflicts: SHRINKING_CONFLICTS, outer: monitor })
+                == Event::Unsat
+            {
                 core = self.blamed(&rest, engine);
             }
         }
@@ -200,6 +201,8 @@ impl Search<'_, '_> {
             search.harden(&record.best, self.engine);
             let members: Vec<usize> =
                 (0..search.wishes.len()).filter(|&at| search.is_assumed(&search.wishes[at])).collect();
+            // The best model fails some wishes, so its phases would lead the wrong way.
+            self.engine.sat.clear_target();
             search.assume(&members, self.engine);
             if self.solve_and_minimize(objective)? {
                 let has_more = search.relax(self.engine) || search.lower_threshold();

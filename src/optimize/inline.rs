@@ -92,11 +92,7 @@ impl Search<'_, '_> {
 
     /// Updates the ranges from what holds at the root, and starts the next step if none is under way.
     fn on_root(&mut self, objectives: &[usize], state: &mut State) -> Result<(), Interrupted> {
-        let relaxed = if std::mem::replace(&mut state.has_relaxed_all, true) {
-            crate::tune!("RELAX", 1.0) as usize
-        } else {
-            state.goals.len()
-        };
+        let relaxed = if std::mem::replace(&mut state.has_relaxed_all, true) { 1 } else { state.goals.len() };
         for (position, &(objective, improves)) in state.goals.iter().enumerate() {
             if self.engine.sat.assignment().is_false(improves) {
                 self.records[objective].raise_lower(Extended::PlusInfinity, self.options, self.control);

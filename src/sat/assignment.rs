@@ -108,11 +108,6 @@ impl Assignment {
         &self.trail
     }
 
-    /// The part of the trail up to and including `level`.
-    pub fn trail_through(&self, level: u32) -> &[Lit] {
-        self.level_starts.get(level as usize).map_or(&self.trail, |&end| &self.trail[..end as usize])
-    }
-
     /// Makes the open literal `lit` true on a theory's word.
     #[inline]
     pub fn imply(&mut self, lit: Lit, Token { owner, data }: Token) {

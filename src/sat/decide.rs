@@ -76,7 +76,7 @@ impl Decider {
     }
 
     pub fn decay(&mut self) {
-        self.order.decay(crate::tune!("DECAY", ACTIVITY_DECAY));
+        self.order.decay(ACTIVITY_DECAY);
     }
 }
 
@@ -115,9 +115,7 @@ impl Solver {
     pub(super) fn pick_decision(&mut self, theory: &mut impl Theory) -> Option<Lit> {
         let (var, preferred) = self.pick_variable()?;
         let habits = self.decider.habits[var];
-        let value = preferred
-            .or_else(|| theory.phase(var))
-            .or(habits.target.filter(|_| crate::tune!("TARGET", 1.0) > 0.0));
+        let value = preferred.or_else(|| theory.phase(var)).or(habits.target);
         Some(var.lit(value.unwrap_or(habits.last_value)))
     }
 

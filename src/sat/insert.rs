@@ -4,6 +4,8 @@ use super::assignment::Reason;
 use super::clauses::{ClauseRef, Usage};
 use super::{Lit, Solver};
 
+const LONGEST_KEPT_CONFLICT: usize = 8;
+
 impl Solver {
     /// Adds a clause for good.
     pub fn add_clause(&mut self, lits: &[Lit]) {
@@ -57,7 +59,7 @@ impl Solver {
     /// Stores a short theory conflict as a clause, so that the theory need not find it again. If only
     /// one of its literals is of the latest level, analysis learns it anyway.
     pub(super) fn keep_theory_conflict(&mut self) {
-        if self.conflict.len() as f64 > crate::tune!("KEEP", 8.0) {
+        if self.conflict.len() > LONGEST_KEPT_CONFLICT {
             return;
         }
         let mut clause = std::mem::take(&mut self.scratch);

@@ -9,7 +9,11 @@ use crate::index::Id;
 pub const PERMANENT_GLUE: u32 = 2;
 
 /// Each level of glue counts like this many conflicts of disuse.
-const CONFLICTS_PER_GLUE: f64 = 500.0;
+const CONFLICTS_PER_GLUE: u64 = 500;
+
+/// Conflicts between reductions.
+const FIRST_INTERVAL: u64 = 2000;
+const INTERVAL_GROWTH: u64 = 100;
 
 #[derive(Default)]
 pub struct ReduceSchedule {
@@ -19,8 +23,7 @@ pub struct ReduceSchedule {
 
 impl ReduceSchedule {
     pub fn is_due(&self, conflicts: u64) -> bool {
-        conflicts - self.last
-            >= crate::tune!("RED0", 2000.0) as u64 + crate::tune!("RED1", 100.0) as u64 * self.rounds
+        conflicts - self.last >= FIRST_INTERVAL + INTERVAL_GROWTH * self.rounds
     }
 }
 
@@ -32,8 +35,7 @@ impl Solver {
         let now = self.statistics.conflicts as u32;
         let staleness = |usage: Usage| {
             let age = u64::from(now.wrapping_sub(usage.last_used));
-            (usage.glue > PERMANENT_GLUE)
-                .then(|| age + u64::from(usage.glue) * crate::tune!("CPG", CONFLICTS_PER_GLUE) as u64)
+            (usage.glue > PERMANENT_GLUE).then(|| age + u64::from(usage.glue) * CONFLICTS_PER_GLUE)
         };
         let arena = std::mem::take(&mut self.clauses.arena);
         let mut scores: Vec<u64> = arena.iter().filter_map(|clause| staleness(arena.usage(clause))).collect();

@@ -5,7 +5,7 @@
 //! literal that is not required (pure-literal filtering), unless it is a fact. Requirements are
 //! released in stack order, so that what a closed scope brought costs no more decisions.
 
-use super::{Lit, Solver, Var};
+use super::{Lit, Solver};
 
 /// A height of the stack of requirements.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,8 @@ impl Solver {
         true
     }
 
-    pub fn require_both(&mut self, var: Var) {
+    #[cfg(test)]
+    pub fn require_both(&mut self, var: super::Var) {
         self.require(var.lit(true));
         self.require(var.lit(false));
     }

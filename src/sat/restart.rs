@@ -5,6 +5,12 @@ const FIRST_MODE_LENGTH: u64 = 1000;
 const RECENT_WINDOW: f64 = 33.0;
 const OVERALL_WINDOW: f64 = 10_000.0;
 
+const GLUE_MARGIN: f64 = 1.1;
+const LUBY_UNIT: u64 = 512;
+
+/// A restart makes the theories redo their work, so runs are longer than in a plain SAT solver.
+const SHORTEST_RUN: u64 = 50;
+
 pub struct RestartSchedule {
     stable: bool,
     mode_length: u64,
@@ -20,7 +26,7 @@ pub struct RestartSchedule {
 impl Default for RestartSchedule {
     fn default() -> Self {
         Self {
-            stable: crate::tune!("MODE", 0.0) == 2.0,
+            stable: false,
             mode_length: FIRST_MODE_LENGTH,
             left_in_mode: FIRST_MODE_LENGTH,
             conflicts: 0,
@@ -44,19 +50,18 @@ impl RestartSchedule {
             if self.stable {
                 self.mode_length *= 2;
             }
-            if crate::tune!("MODE", 0.0) == 0.0 {
-                self.stable = !self.stable;
-            }
+
+            self.stable = !self.stable;
+
             self.left_in_mode = self.mode_length;
         }
     }
 
     pub fn is_due(&self) -> bool {
         if self.stable {
-            self.since_restart >= self.luby.1 * crate::tune!("LUBY", 512.0) as u64
+            self.since_restart >= self.luby.1 * LUBY_UNIT
         } else {
-            self.since_restart >= crate::tune!("GAP", 50.0) as u64
-                && self.recent_glue > crate::tune!("MARGIN", 1.1) * self.overall_glue
+            self.since_restart >= SHORTEST_RUN && self.recent_glue > GLUE_MARGIN * self.overall_glue
         }
     }
 

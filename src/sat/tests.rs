@@ -32,7 +32,9 @@ impl Theory for NoTheory {
 fn solver_with(count: usize) -> (Solver, Vec<Var>) {
     let mut solver = Solver::default();
     let vars: Vec<Var> = (0..count).map(|_| solver.new_var()).collect();
-    vars.iter().for_each(|&var| solver.require_both(var));
+    for &var in &vars {
+        solver.require(var.lit(true));
+    }
     (solver, vars)
 }
 

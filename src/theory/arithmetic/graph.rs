@@ -8,11 +8,11 @@ use crate::theory::difference::{Dense, Edge, Network, Scale, Sparse, Vertex};
 use crate::theory::linear::{Domain, Extreme, Side, Values, Variable, Variables};
 
 /// Up to this many vertices the matrix is always the faster engine.
-const SMALL_GRAPH: f64 = 128.0;
+const SMALL_GRAPH: usize = 128;
 
 /// Up to this many it still is, if there are at least `ATOMS_PER_VERTEX`.
-const MEDIUM_GRAPH: f64 = 600.0;
-const ATOMS_PER_VERTEX: f64 = 7.0;
+const MEDIUM_GRAPH: usize = 600;
+const ATOMS_PER_VERTEX: usize = 7;
 
 enum Paths {
     Dense(Dense),
@@ -66,9 +66,8 @@ impl Graph {
         }
         let size = originals.len() + 1;
         let capacity = if spare_room { size + size / 2 + 2 } else { size };
-        let crowded = size as f64 <= crate::tune!("MEDIUM", MEDIUM_GRAPH)
-            && atoms.len() as f64 >= crate::tune!("APV", ATOMS_PER_VERTEX) * size as f64;
-        let paths = if allow_dense && (size as f64 <= crate::tune!("SMALL", SMALL_GRAPH) || crowded) {
+        let crowded = size <= MEDIUM_GRAPH && atoms.len() >= ATOMS_PER_VERTEX * size;
+        let paths = if allow_dense && (size <= SMALL_GRAPH || crowded) {
             Paths::Dense(Dense::new(capacity))
         } else {
             Paths::Sparse(Sparse::new(capacity))

@@ -1,7 +1,8 @@
 //! Theory propagation for the simplex: bounds that follow from one short definition.
 //!
 //! It reads the definitions of slacks rather than rows of the tableau. Those are short, never
-//! change, and are there even while their rows are parked. A derived bound is used only if it
+//! change, and are there even while their rows are parked; reading rows as well costs more than it
+//! saves. A derived bound is used only if it
 //! decides an open atom, so there are finitely many.
 
 use smallvec::SmallVec;
@@ -11,10 +12,10 @@ use crate::index::IdVec;
 use crate::num::{Delta, Rational};
 use crate::sat::{Assignment, Lit, Token};
 use crate::theory::linear::{Side, Variable, Variables};
-use crate::theory::simplex::{Deriver, Simplex};
+use crate::theory::simplex::Simplex;
 
 /// Longer definitions rarely have enough bounds to imply one.
-const LONGEST_DEFINITION: f64 = 8.0;
+const LONGEST_DEFINITION: usize = 8;
 
 /// `Σ coefficient * variable = 0`: a definition with its slack.
 type Equation = SmallVec<[(Variable, Rational); 3]>;
@@ -37,9 +38,7 @@ impl ImpliedBounds {
     /// Takes note that `variable` has an atom.
     pub fn watch(&mut self, variables: &Variables, variable: Variable) {
         let Some(definition) = variables.definition(variable) else { return };
-        if definition.len() as f64 > crate::tune!("DEFLEN", LONGEST_DEFINITION)
-            || !self.occurrences.grow_to(variable).is_empty()
-        {
+        if definition.len() > LONGEST_DEFINITION || !self.occurrences.grow_to(variable).is_empty() {
             return;
         }
         let originals = definition.iter().map(|(original, coefficient)| (*original, coefficient.into()));
@@ -98,22 +97,6 @@ impl ImpliedBounds {
         }
     }
 
-    pub fn propagate_rows(
-        &mut self,
-        simplex: &mut Simplex,
-        atoms: &Atoms,
-        owner: u8,
-        assignment: &mut Assignment,
-    ) {
-        simplex.derive_bounds(&mut Implier {
-            reasons: &mut self.reasons,
-            ends: &mut self.ends,
-            atoms,
-            owner,
-            assignment,
-        });
-    }
-
     fn start_of(&self, index: usize) -> usize {
         self.ends[..index].last().copied().unwrap_or(0)
     }
@@ -134,30 +117,6 @@ impl ImpliedBounds {
         self.ends.truncate(start);
         for (equation, side) in self.touched.drain(..) {
             self.is_touched[equation as usize][side as usize] = false;
-        }
-    }
-}
-
-struct Implier<'a> {
-    reasons: &'a mut Vec<Lit>,
-    ends: &'a mut Vec<usize>,
-    atoms: &'a Atoms,
-    owner: u8,
-    assignment: &'a mut Assignment,
-}
-
-impl Deriver for Implier<'_> {
-    fn wants(&self, variable: Variable) -> bool {
-        self.atoms.has_atoms(variable)
-    }
-
-    fn derive(&mut self, variable: Variable, side: Side, value: &Delta, reasons: impl Iterator<Item = Lit>) {
-        if let Some(lit) = self.atoms.strongest_implied(variable, side, value)
-            && self.assignment.is_open(lit)
-        {
-            self.assignment.imply(lit, Token { owner: self.owner, data: self.ends.len() as u32 });
-            self.reasons.extend(reasons);
-            self.ends.push(self.reasons.len());
         }
     }
 }

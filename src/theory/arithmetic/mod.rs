@@ -190,9 +190,7 @@ impl Theory for Arithmetic {
                 }
             }
         }
-        if let Engine::Simplex(simplex, implied) = &mut self.engine
-            && crate::tune!("EARLY", 1.0) > 0.0
-        {
+        if let Engine::Simplex(simplex, implied) = &mut self.engine {
             implied.propagate(simplex, &self.atoms, OWNER, assignment);
         }
         Ok(())
@@ -200,17 +198,12 @@ impl Theory for Arithmetic {
 
     fn check(
         &mut self,
-        assignment: &mut Assignment,
+        _: &mut Assignment,
         conflict: &mut Vec<Lit>,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Halt> {
-        let Engine::Simplex(simplex, implied) = &mut self.engine else { return Ok(()) };
-        simplex.check(conflict, monitor).inspect_err(|&halt| self.in_conflict = halt == Halt::Conflict)?;
-        implied.propagate(simplex, &self.atoms, OWNER, assignment);
-        if self.propagates && crate::tune!("ROWS", 0.0) > 0.0 {
-            implied.propagate_rows(simplex, &self.atoms, OWNER, assignment);
-        }
-        Ok(())
+        let Engine::Simplex(simplex, _) = &mut self.engine else { return Ok(()) };
+        simplex.check(conflict, monitor).inspect_err(|&halt| self.in_conflict = halt == Halt::Conflict)
     }
 
     fn explain(&mut self, lit: Lit, token: Token, reason: &mut Vec<Lit>) {
@@ -245,9 +238,6 @@ impl Theory for Arithmetic {
     }
 
     fn phase(&mut self, var: Var) -> Option<bool> {
-        if crate::tune!("TPHASE", 1.0) == 0.0 {
-            return None;
-        }
         match &self.engine {
             Engine::Idle => None,
             Engine::Graph(graph) => graph.holds(var.lit(true)),

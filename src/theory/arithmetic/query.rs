@@ -39,11 +39,7 @@ impl Arithmetic {
                 graph.optimize(&self.variables, binding(assignment), ends, side)
             }
             // Integer reasoning goes on from the optimal basis, so there the simplex has to stay at it.
-            Engine::Simplex(simplex, _)
-                if self.filters_pure_literals
-                    && !self.variables.has_integers()
-                    && crate::tune!("WITHIN", 1.0) > 0.0 =>
-            {
+            Engine::Simplex(simplex, _) if self.filters_pure_literals && !self.variables.has_integers() => {
                 let needed = assignment
                     .trail()
                     .iter()

@@ -162,9 +162,7 @@ impl Dense {
         self.pending.push((from, to, time));
         while let Some((from, to, time)) = self.pending.pop() {
             let (mut distance, mut latest) = self.look_back(from, to, time);
-            while let Some(change) = latest
-                .filter(|change| change.old_distance - distance <= spare && crate::tune!("SPARE", 1.0) > 0.0)
-            {
+            while let Some(change) = latest.filter(|change| change.old_distance - distance <= spare) {
                 spare -= change.old_distance - distance;
                 (distance, latest) =
                     (change.old_distance, self.history.get(change.previous as usize).copied());

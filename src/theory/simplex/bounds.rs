@@ -21,8 +21,6 @@ pub struct Bounds {
     stack: Vec<Bound>,
     tightest: IdVec<Variable, [u32; 2]>,
     level_starts: Vec<usize>,
-    /// Where the recent bounds start.
-    recent: usize,
 }
 
 impl Bounds {
@@ -62,12 +60,6 @@ impl Bounds {
         self.stack.push(Bound { value, reason, variable, side, previous });
     }
 
-    /// The bounds in force that arrived since the last call.
-    pub fn take_recent(&mut self) -> impl Iterator<Item = (Variable, Side)> {
-        let start = std::mem::replace(&mut self.recent, self.stack.len());
-        self.stack[start..].iter().map(|bound| (bound.variable, bound.side))
-    }
-
     pub fn level(&self) -> u32 {
         self.level_starts.len() as u32
     }
@@ -79,7 +71,6 @@ impl Bounds {
     pub fn backtrack(&mut self, level: u32) {
         let Some(&start) = self.level_starts.get(level as usize) else { return };
         self.level_starts.truncate(level as usize);
-        self.recent = self.recent.min(start);
         for bound in self.stack.drain(start..).rev() {
             self.tightest[bound.variable][bound.side as usize] = bound.previous;
         }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::Simplex;
 use super::tableau::RowId;
-use crate::num::{Delta, Rational};
+use crate::num::Delta;
 use crate::sat::{Halt, Lit, Monitor};
 use crate::theory::linear::Side;
 
@@ -33,11 +33,6 @@ impl Simplex {
             };
             let amount =
                 (&bound.value - &self.values[basic]).scaled(&self.tableau.row(row).rate(position).recip());
-            let entering = self.tableau.row(row).entries[position].variable;
-            if self.is_harmless_shift(entering, &amount, row) {
-                self.shift(entering, &amount);
-                continue;
-            }
             self.pivot(row, position, &amount);
             self.repair_pivots += 1;
             if self.repair_pivots == self.heuristic_pivots() {
@@ -52,28 +47,6 @@ impl Simplex {
         Ok(())
     }
 
-    /// Whether moving a non-basic variable by `amount` repairs `row` and leaves all else in bounds,
-    /// so that no pivot is needed.
-    fn is_harmless_shift(&self, variable: super::Variable, amount: &Delta, row: RowId) -> bool {
-        let stays_within_bounds = |moved, rate: Rational| {
-            let side =
-                if *amount < Delta::ZERO { Side::Lower } else { Side::Upper }.flipped_if(rate.is_negative());
-            self.bounds.get(moved, side).is_none_or(|bound| {
-                let mut value = self.values[moved].clone();
-                value.add_scaled(amount, &rate);
-                !side.is_beyond(&value, &bound.value)
-            })
-        };
-        crate::tune!("SHIFT", 1.0) > 0.0
-            && !self.follows_bland()
-            && stays_within_bounds(variable, Rational::ONE)
-            && self.tableau.column(variable).iter().filter(|at| at.row != row).all(|at| {
-                let other = self.tableau.row(at.row);
-                self.bounds.is_free(other.basic)
-                    || stays_within_bounds(other.basic, other.rate(at.position as usize))
-            })
-    }
-
     fn heuristic_pivots(&self) -> usize {
         HEURISTIC_PIVOTS + self.values.len()
     }
@@ -85,11 +58,7 @@ impl Simplex {
     pub(super) fn enqueue(&mut self, row: RowId) {
         let row = self.tableau.row(row);
         if !std::mem::replace(&mut self.flags[row.basic].queued, true) {
-            let length = if self.follows_bland() || crate::tune!("LEAVE", 1.0) == 0.0 {
-                0
-            } else {
-                row.entries.len() as u32
-            };
+            let length = if self.follows_bland() { 0 } else { row.entries.len() as u32 };
             self.queue.push(Reverse((length, row.basic)));
         }
     }
@@ -105,11 +74,7 @@ impl Simplex {
         } else {
             movable.min_by_key(|&(position, entry)| {
                 let tie_break = noise.wrapping_mul(2 * position as u32 + 1);
-                (
-                    crate::tune!("FREE", 1.0) > 0.0 && !self.bounds.is_free(entry.variable),
-                    self.tableau.column(entry.variable).len(),
-                    tie_break,
-                )
+                (self.tableau.column(entry.variable).len(), tie_break)
             })
         };
         chosen.map(|(position, _)| position)

@@ -10,7 +10,6 @@
 //! good loses its column; rows therefore relate changes of values, and omit a constant.
 
 mod bounds;
-mod derive;
 mod feasibility;
 mod inspect;
 mod optimize;
@@ -20,7 +19,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use bounds::Bounds;
-pub use derive::Deriver;
 use tableau::{RowId, Tableau};
 
 use super::linear::{Definition, Side, Values, Variable};
@@ -29,7 +27,7 @@ use crate::num::{Delta, Random, Rational};
 use crate::sat::Lit;
 
 /// A row without bounds is parked after this many updates, which cost about as much as rebuilding it.
-const IDLE_UPDATES: f64 = 2.0;
+const IDLE_UPDATES: u8 = 2;
 
 #[derive(Clone, Copy, Default)]
 struct Flags {
@@ -62,7 +60,6 @@ pub struct Simplex {
     optimizing: bool,
     /// The basic variable whose row gave the last conflict, and the bound that it could not meet.
     stuck: Option<(Variable, Side)>,
-    touched_rows: Vec<(RowId, Side)>,
     random: Random,
     pub pivots: u64,
 }
@@ -229,7 +226,7 @@ impl Simplex {
             if self.bounds.is_free(basic) && self.definitions[basic].is_some() && !self.optimizing {
                 let flags = &mut self.flags[basic];
                 flags.idle_updates = flags.idle_updates.saturating_add(1);
-                if f64::from(flags.idle_updates) > crate::tune!("IDLE", IDLE_UPDATES) {
+                if flags.idle_updates > IDLE_UPDATES {
                     flags.parked = true;
                     self.tableau.remove_row(row);
                 }
