@@ -73,6 +73,9 @@ impl Solver {
         self.decider.decay();
 
         let mut learnt = std::mem::take(&mut self.analyzer.learnt);
+        if self.log.is_some() {
+            self.log_learnt(&learnt, theory);
+        }
         self.analyzer.stamp += 1;
         let glue =
             learnt.iter().filter(|&&lit| self.analyzer.stamp_level(self.assignment.level_of(lit))).count();
@@ -149,7 +152,7 @@ impl Solver {
     }
 
     #[inline]
-    fn fetch_explanation(&mut self, var: Var, theory: &mut impl Theory) {
+    pub(super) fn fetch_explanation(&mut self, var: Var, theory: &mut impl Theory) {
         let origin = self.assignment.origins[var];
         if let (Reason::Theory { owner, data }, 0) = (origin.reason, origin.explanation) {
             let lit = var.lit(self.assignment.is_true(var.lit(true)));
@@ -166,7 +169,7 @@ impl Solver {
 
     /// The false literals that forced `var`. A theory's must have been fetched.
     #[inline]
-    fn antecedents(&self, var: Var) -> &[Lit] {
+    pub(super) fn antecedents(&self, var: Var) -> &[Lit] {
         let origin = &self.assignment.origins[var];
         match &origin.reason {
             Reason::Decision => &[],

@@ -22,6 +22,9 @@ impl Solver {
         if self.refuted || lits.iter().any(|&lit| self.assignment.is_fact(lit)) {
             return;
         }
+        if self.log.is_some() {
+            self.log_added(lits);
+        }
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
         clause.extend(lits.iter().filter(|&&lit| !self.assignment.is_fact(!lit)));
@@ -61,6 +64,9 @@ impl Solver {
     pub(super) fn keep_theory_conflict(&mut self) {
         if self.conflict.len() > LONGEST_KEPT_CONFLICT {
             return;
+        }
+        if self.log.is_some() {
+            self.log_added(&self.conflict.iter().map(|&lit| !lit).collect::<Vec<Lit>>());
         }
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();

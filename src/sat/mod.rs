@@ -14,6 +14,7 @@ mod clauses;
 mod decide;
 mod insert;
 mod literal;
+mod log;
 mod order;
 mod propagate;
 mod reduce;
@@ -26,6 +27,7 @@ mod theory;
 
 pub use assignment::{Assignment, Token};
 pub use literal::{Lit, Var};
+pub use log::{EntryId, Log, Source};
 pub use require::Mark;
 pub use search::Event;
 pub use theory::{Halt, Monitor, Theory};
@@ -86,6 +88,7 @@ pub struct Solver {
     conflict_pending: bool,
     steering: search::Steering,
     scratch: Vec<Lit>,
+    log: Option<Box<Log>>,
     pub statistics: Statistics,
 }
 
