@@ -33,6 +33,8 @@
 #define MSAT_ERROR_MODEL_ITERATOR(h) ((h).repr == NULL)
 #define MSAT_ERROR_OBJECTIVE(h) ((h).repr == NULL)
 #define MSAT_ERROR_OBJECTIVE_ITERATOR(h) ((h).repr == NULL)
+#define MSAT_ERROR_PROOF(h) ((h).repr == NULL)
+#define MSAT_ERROR_PROOF_MANAGER(h) ((h).repr == NULL)
 #endif
 
 #ifdef __cplusplus
@@ -202,6 +204,20 @@ typedef struct msat_model {
 typedef struct msat_model_iterator {
   void *repr;
 } msat_model_iterator;
+
+/**
+ * Access to an env's proofs, and the owner of their nodes. Released by `msat_destroy_proof_manager`.
+ */
+typedef struct msat_proof_manager {
+  void *repr;
+} msat_proof_manager;
+
+/**
+ * A node of a proof: a term, or a rule with children. It lives as long as its manager.
+ */
+typedef struct msat_proof {
+  void *repr;
+} msat_proof;
 
 /**
  * Polled on the solving thread. Nonzero stops the search.
@@ -1392,6 +1408,29 @@ int msat_term_is_enum_value(struct msat_env e, struct msat_term t);
 int msat_visit_term(struct msat_env e, struct msat_term t, msat_visit_term_callback func, void *user_data);
 
 /**
+ * A new, empty interpolation group, or -1. Groups outlast scopes, but not `msat_reset_env`.
+ */
+int msat_create_itp_group(struct msat_env e);
+
+/**
+ * Puts all later assertions into the group, until another is set.
+ */
+int msat_set_itp_group(struct msat_env e, int group);
+
+/**
+ * After `MSAT_UNSAT`, with the option `interpolation`: a formula over shared symbols that the `n` groups
+ * imply, and that conflicts with all other assertions and the assumptions. Until the next solve, the
+ * results for growing sets of groups form an inductive sequence. The termination test is not polled.
+ */
+struct msat_term msat_get_interpolant(struct msat_env e, int *groups_of_a, size_t n);
+
+/**
+ * After a solve, with the option `dpll.store_tlemmas`: valid formulas that a search of the assertions
+ * needs. After `MSAT_UNSAT` they refute the assertions with no theory. Release the array with `msat_free`.
+ */
+struct msat_term *msat_get_theory_lemmas(struct msat_env e, size_t *num_tlemmas);
+
+/**
  * The value of any term in the current model. There is one from a search that found it until the next
  * assertion, push or pop.
  */
@@ -1436,6 +1475,53 @@ int msat_model_iterator_next(struct msat_model_iterator i, struct msat_term *t, 
  * Releases an iterator.
  */
 void msat_destroy_model_iterator(struct msat_model_iterator i);
+
+/**
+ * Needs the option `proof_generation`.
+ */
+struct msat_proof_manager msat_get_proof_manager(struct msat_env e);
+
+/**
+ * Releases the manager and all its nodes.
+ */
+void msat_destroy_proof_manager(struct msat_proof_manager m);
+
+/**
+ * After `MSAT_UNSAT`, the root of a refutation: a `res-chain` that derives the empty clause. A failure
+ * leaves its message in the manager's env.
+ */
+struct msat_proof msat_get_proof(struct msat_proof_manager m);
+
+/**
+ * The node's number. A manager counts its nodes from 0.
+ */
+size_t msat_proof_id(struct msat_proof p);
+
+/**
+ * Whether the node is a term rather than a rule.
+ */
+int msat_proof_is_term(struct msat_proof p);
+
+/**
+ * The term of a node that is one.
+ */
+struct msat_term msat_proof_get_term(struct msat_proof p);
+
+/**
+ * The rule, as a static string. `clause-hyp` and `theory-lemma` have a clause's literals as children.
+ * `res-chain` has a proof, and then in turn a pivot and the proof to resolve with.
+ */
+const char *msat_proof_get_name(struct msat_proof p);
+
+/**
+ * The number of children; 0 for a term.
+ */
+size_t msat_proof_get_arity(struct msat_proof p);
+
+/**
+ * Child `i`, from 0.
+ */
+struct msat_proof msat_proof_get_child(struct msat_proof p, size_t i);
 
 /**
  * `t` with `values[i]` in place of each subterm `to_subst[i]`. What is put in is not searched again.

@@ -17,6 +17,8 @@ mod theory;
 
 mod encode;
 
+mod proof;
+
 mod optimize;
 
 mod solver;

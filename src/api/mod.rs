@@ -4,6 +4,7 @@
 //! `BigRational`, so the engines' own representation stays private.
 
 mod context;
+mod interpolation;
 mod model;
 mod objective;
 mod solver;

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::env::Env;
 use super::guard::{Report, null, silently};
+use super::mathsat::proof::{Manager, msat_proof_manager};
 use super::mathsat::{
     msat_config, msat_decl, msat_env, msat_model, msat_model_iterator, msat_term, msat_type,
 };
@@ -124,6 +125,7 @@ counted! {
     msat_model_iterator => Entries, "model iterator";
     msat_objective_iterator => Cursor<usize>, "objective iterator";
     msat_pareto_model_handler => Handler, "handler";
+    msat_proof_manager => Manager, "proof manager";
 }
 
 /// An objective's handle is a key into its env's table, and is never dereferenced.

@@ -11,7 +11,7 @@ pub(super) const GROUPS: &[(&str, &str)] = &[
         "dpll.",
         "allsat_allow_duplicates allsat_minimize_model branching_random_frequency
          branching_random_invalidate_phase_cache ghost_filtering glucose_learnt_minimization
-         glucose_var_activity pop_btpoint_reset_var_order preprocessor.mode restart_strategy store_tlemmas",
+         glucose_var_activity pop_btpoint_reset_var_order preprocessor.mode restart_strategy",
     ),
     ("opt.", "box.branch_preference box.engine box.shuffle lex.engine output_format par.engine"),
     ("opt.asoft.", "circuit_limit encoding no_bidirection prefer_pbterms reduce_vars"),

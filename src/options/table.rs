@@ -90,10 +90,12 @@ options! {
     "model_generation" => model_generation: bool = "true" in FLAG;
     /// Track assertions, so that an unsat answer has a core.
     "unsat_core_generation" => unsat_cores: bool = "false" in FLAG_OR_MODE;
-    /// Recorded only: interpolants are unsupported.
+    /// Allow asking for interpolants. A check costs no more for it.
     "interpolation" => interpolation: bool = "false" in FLAG;
-    /// Recorded only: proofs are unsupported.
+    /// Allow `msat_get_proof`. A check costs no more for it.
     "proof_generation" => proofs: bool = "false" in FLAG;
+    /// Allow `msat_get_theory_lemmas`. A check costs no more for it.
+    "dpll.store_tlemmas" => store_lemmas: bool = "false" in FLAG;
     /// Let `msat_get_function_type` take Bool parameters.
     "allow_bool_function_args" => bool_function_args: bool = "false" in FLAG;
 

@@ -27,7 +27,7 @@ mod theory;
 
 pub use assignment::{Assignment, Token};
 pub use literal::{Lit, Var};
-pub use log::{EntryId, Log, Source};
+pub use log::{Entry, EntryId, Log, Source};
 pub use require::Mark;
 pub use search::Event;
 pub use theory::{Halt, Monitor, Theory};

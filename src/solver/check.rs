@@ -7,6 +7,7 @@ use std::time::Instant;
 use rustc_hash::FxHashSet;
 
 use super::backend::{Backend, Loaded};
+use super::interpolation::GroupedProof;
 use super::problem::{Definitions, Name, Problem};
 use super::{Answer, Extended, Outcome, Sense, Status, Stop};
 use crate::encode::{Encoded, Refusal};
@@ -32,6 +33,7 @@ pub struct Findings {
     solution: Option<Solution>,
     pub core: Option<Vec<Term>>,
     pub failed_assumptions: Vec<Term>,
+    pub proof: Option<Box<GroupedProof>>,
 }
 
 pub struct Unfinished {
@@ -46,7 +48,15 @@ impl Findings {
     fn new(answer: Answer, outcomes: Vec<Outcome>) -> Self {
         let model = outcomes.iter().rev().find_map(|outcome| outcome.model.clone());
         let model = model.map_or_else(OnceCell::new, OnceCell::from);
-        Self { answer, outcomes, model, solution: None, core: None, failed_assumptions: Vec::new() }
+        Self {
+            answer,
+            outcomes,
+            model,
+            solution: None,
+            core: None,
+            failed_assumptions: Vec::new(),
+            proof: None,
+        }
     }
 
     /// Nothing is known of any objective.

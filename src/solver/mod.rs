@@ -5,6 +5,7 @@
 
 mod backend;
 mod check;
+mod interpolation;
 mod objective;
 mod problem;
 
@@ -93,7 +94,7 @@ impl Session {
 
     pub(crate) fn assert(&mut self, formula: Term) -> Result<()> {
         self.expect_formula("an assertion", formula)?;
-        self.edit().assertions.push(formula);
+        self.edit().assert(formula);
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::interpolation::Groups;
 use super::objective::{Objective, Stated};
 use crate::error::Result;
 use crate::num::Rational;
@@ -24,6 +25,7 @@ struct Scope {
 #[derive(Default)]
 pub struct Problem {
     pub assertions: Vec<Term>,
+    pub groups: Groups,
     pub objectives: Vec<Objective>,
     pub stated: Vec<Stated>,
     pub preferences: Vec<(Term, Option<bool>)>,
@@ -65,6 +67,11 @@ impl Problem {
         self.objectives.truncate(scope.objectives);
         self.stated.truncate(scope.objectives);
         self.softs.truncate(scope.softs);
+    }
+
+    pub fn assert(&mut self, formula: Term) {
+        self.groups.note_assertion(self.assertions.len());
+        self.assertions.push(formula);
     }
 
     pub fn add_soft(&mut self, soft: Soft) {

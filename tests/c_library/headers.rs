@@ -31,7 +31,8 @@ const MATHSAT_PREAMBLE: &str = r#"
 #define MSAT_MAKE_ERROR_TERM(t) ((t).repr = NULL)
 "#;
 
-const HANDLES: &str = "CONFIG ENV TERM DECL TYPE MODEL MODEL_ITERATOR OBJECTIVE OBJECTIVE_ITERATOR";
+const HANDLES: &str =
+    "CONFIG ENV TERM DECL TYPE MODEL MODEL_ITERATOR OBJECTIVE OBJECTIVE_ITERATOR PROOF PROOF_MANAGER";
 
 /// The C declarations of the module at `source` and its submodules.
 fn declarations(source: &str) -> String {

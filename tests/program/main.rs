@@ -3,6 +3,7 @@
 mod cases;
 mod commands;
 mod files;
+mod interpolation;
 mod limits;
 mod sessions;
 

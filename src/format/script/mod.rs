@@ -5,6 +5,7 @@
 //! problem; a failed question does not stop it. An interactive session always goes on.
 
 mod check;
+mod interpolation;
 mod interrupt;
 mod objectives;
 mod output;
@@ -63,6 +64,7 @@ pub(super) struct Runner {
     objectives: Objectives,
     scopes: Vec<Scope>,
     labels: Vec<Label>,
+    groups: interpolation::Groups,
     /// Why the latest check answered `unknown`.
     stop: Option<Stop>,
     /// Those of the command line, to which `reset` goes back.
@@ -86,6 +88,7 @@ impl Runner {
             objectives: Objectives::default(),
             scopes: Vec::new(),
             labels: Vec::new(),
+            groups: interpolation::Groups::default(),
             stop: None,
             dialect: settings.dialect,
             switches: Switches::default(),
@@ -174,9 +177,11 @@ impl Runner {
     }
 
     fn assert(&mut self, parser: &mut Parser) -> Result<Done> {
+        parser.context.group = None;
         let formula = parser.formula()?;
         parser.close()?;
-        self.edit()?.assert(formula)?;
+        let group = self.named_group(parser);
+        self.edit()?.assert_in_group(formula, group)?;
         self.keep_labels(parser.context, Some(formula));
         Ok(Done::Quietly)
     }
@@ -228,7 +233,7 @@ impl Runner {
 
     /// Starts afresh with a new store, so that a long session gives its memory back.
     fn reset(&mut self) -> Context {
-        (self.objectives, self.scopes, self.labels, self.stop) = Default::default();
+        (self.objectives, self.scopes, self.labels, self.groups, self.stop) = Default::default();
         (self.dialect, self.switches) = (self.initial.dialect, Switches::default());
         self.output.reset();
         self.session = Session::new(Store::new(), self.initial.options.clone());

@@ -37,7 +37,8 @@ impl Runner {
             b"get-option" => self.get_option(parser),
             b"get-info" => self.get_info(parser),
             b"echo" => self.echo(parser),
-            b"get-proof" | b"get-interpolant" | b"get-interpolants" => {
+            b"get-interpolant" => self.get_interpolant(parser),
+            b"get-proof" | b"get-interpolants" => {
                 Err(Error::new(ErrorKind::Unsupported, format!("{} is unsupported", parser.show(command))))
             }
             _ => Err(Error::new(ErrorKind::Parse, format!("unknown command {}", parser.show(command)))),

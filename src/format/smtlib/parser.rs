@@ -37,6 +37,8 @@ pub(crate) struct Context {
     pub(crate) names: Names,
     /// The `:named` terms read so far, for the caller to take.
     pub(crate) named: Vec<(Name, Term)>,
+    /// The latest `:interpolation-group`, for the caller to take.
+    pub(crate) group: Option<Name>,
     /// What was passed over, for the caller to take and report.
     pub(crate) warnings: Vec<Error>,
     /// Whether this reads for a caller of the library. Its declarations then go into the store's own table of
@@ -54,6 +56,7 @@ impl Context {
             store,
             names: Names::default(),
             named: Vec::new(),
+            group: None,
             warnings: Vec::new(),
             for_library: false,
             annotations: Vec::new(),

@@ -247,14 +247,12 @@ impl Parser<'_> {
             let first = self.peek()?;
             let value = self.attribute_value()?;
             match self.raw(key) {
-                b":named" if !first.is_symbol() => return Err(self.unexpected(first, "a name")),
+                b":named" | b":interpolation-group" if !first.is_symbol() => {
+                    return Err(self.unexpected(first, "a name"));
+                }
                 b":named" => self.name_term(first, term)?,
-                b":pattern"
-                | b":no-pattern"
-                | b":qid"
-                | b":skolemid"
-                | b":weight"
-                | b":interpolation-group" => {}
+                b":interpolation-group" => self.context.group = Some(self.name(first)),
+                b":pattern" | b":no-pattern" | b":qid" | b":skolemid" | b":weight" => {}
                 _ if self.context.for_library => {}
                 _ => self.warn(key, format!("the attribute {} is unknown and has no effect", self.show(key))),
             }
