@@ -10,14 +10,22 @@ use std::sync::Arc;
 use super::{Extended, Interrupted, Search};
 use crate::sat::{Event, Lit};
 use crate::theory::Verdict;
-use crate::theory::arithmetic::Solution;
-use crate::theory::linear::Extreme;
+use crate::theory::arithmetic::{Region, Solution};
+use crate::theory::linear::{Extreme, Ray, Values};
 
 /// These true literals keep an objective from falling below `floor`.
 pub struct Blockade {
     pub objective: usize,
     pub floor: Extended,
     pub literals: Vec<Lit>,
+}
+
+/// Where the relaxation puts one objective. It is empty if arithmetic cannot move the cost.
+#[derive(Default)]
+struct Minimum {
+    values: Option<Values>,
+    ray: Ray,
+    blockade: Option<Blockade>,
 }
 
 impl Search<'_, '_> {
@@ -39,8 +47,10 @@ impl Search<'_, '_> {
     /// At a complete assignment, finds the least cost of `focus`, and of the other eligible objectives
     /// where that takes no further search. `None` if the theories refined the assignment instead.
     pub(super) fn harvest(&mut self, focus: usize) -> Result<Option<Vec<Blockade>>, Interrupted> {
-        let mut blockades = Vec::new();
-        let mut solution = self.minimize(focus, &mut blockades)?;
+        let mut region = Region::default();
+        let mut minimum = self.minimize(focus, &mut region)?;
+        let mut blockades = Vec::from_iter(minimum.blockade.take());
+        let mut solution = self.solution_at(minimum);
         let (engine, direction) = (&mut *self.engine, self.records[focus].cost.direction());
         if engine.theories.needs_final_check() {
             match engine.theories.final_check(&mut engine.sat, &mut solution, direction, self.control) {
@@ -52,15 +62,21 @@ impl Search<'_, '_> {
             self.offer(focus, &solution);
         }
         for position in 0..self.eligible.len() {
-            let other = self.eligible[position];
-            if other != focus && self.records[other].is_open() {
-                let solution = self.minimize(other, &mut blockades)?;
-                let record = &self.records[other];
-                // The cost of penalties takes a whole model to tell, which is worth it only once.
-                let value = record.cost.of_solution(&solution);
-                if value.map_or(record.model.is_none(), |value| record.would_improve(&value))
-                    && self.engine.theories.accepts(self.engine.sat.assignment(), &solution)
-                {
+            let (other, record) = (self.eligible[position], &self.records[self.eligible[position]]);
+            // The cost of penalties takes a whole model to tell, which is worth it only once.
+            if other == focus
+                || !record.is_open()
+                || (record.cost.penalties.is_some() && record.model.is_some())
+            {
+                continue;
+            }
+            let mut minimum = self.minimize(other, &mut region)?;
+            let may_improve =
+                minimum.blockade.as_ref().is_none_or(|blockade| blockade.floor < self.records[other].best);
+            blockades.extend(minimum.blockade.take());
+            if may_improve {
+                let solution = self.solution_at(minimum);
+                if self.engine.theories.accepts(self.engine.sat.assignment(), &solution) {
                     self.offer(other, &solution);
                 }
             }
@@ -68,16 +84,25 @@ impl Search<'_, '_> {
         Ok(Some(blockades))
     }
 
-    fn minimize(&mut self, objective: usize, blockades: &mut Vec<Blockade>) -> Result<Solution, Interrupted> {
+    fn minimize(&mut self, objective: usize, region: &mut Region) -> Result<Minimum, Interrupted> {
         let (engine, cost) = (&mut *self.engine, &self.records[objective].cost);
-        let Some((variable, side)) = cost.direction() else { return Ok(engine.solution()) };
+        let Some(direction) = cost.direction() else { return Ok(Minimum::default()) };
         let optimized =
-            engine.theories.arithmetic.optimize(variable, side, engine.sat.assignment(), self.control);
-        let (solution, extreme) = optimized.ok_or(Interrupted)?;
-        if let Extreme::Reached(value, literals) = extreme {
-            blockades.push(Blockade { objective, floor: cost.at_extreme(engine, &value), literals });
-        }
-        Ok(solution)
+            engine.theories.arithmetic.optimize(direction, region, engine.sat.assignment(), self.control);
+        Ok(match optimized.ok_or(Interrupted)? {
+            (values, Extreme::Unbounded(ray)) => Minimum { values: Some(values), ray, blockade: None },
+            (values, Extreme::Reached(value, literals)) => {
+                let blockade = Blockade { objective, floor: cost.at_extreme(engine, &value), literals };
+                Minimum { values: Some(values), ray: Ray::new(), blockade: Some(blockade) }
+            }
+        })
+    }
+
+    fn solution_at(&self, minimum: Minimum) -> Solution {
+        let Some(values) = minimum.values else { return self.engine.solution() };
+        let mut solution = self.engine.theories.arithmetic.complete(values, self.engine.sat.assignment());
+        solution.set_ray(&minimum.ray);
+        solution
     }
 
     /// Records a solution that the theories have just accepted, if it is better.
@@ -99,10 +124,8 @@ impl Search<'_, '_> {
 
     /// At the root level, where all true literals are consequences: raises the lower bound to the
     /// least cost that they allow.
-    pub(super) fn relax(&mut self, objective: usize) -> Result<(), Interrupted> {
-        let mut blockades = Vec::new();
-        self.minimize(objective, &mut blockades)?;
-        if let Some(blockade) = blockades.pop() {
+    pub(super) fn relax(&mut self, objective: usize, region: &mut Region) -> Result<(), Interrupted> {
+        if let Some(blockade) = self.minimize(objective, region)?.blockade {
             self.records[objective].raise_lower(blockade.floor, self.options, self.control);
         }
         Ok(())

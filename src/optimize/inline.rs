@@ -8,6 +8,7 @@ use super::strategy::Stepper;
 use super::{Extended, Interrupted, Search};
 use crate::options::Strategy;
 use crate::sat::{Event, Lit};
+use crate::theory::arithmetic::Region;
 
 struct Pivot {
     objective: usize,
@@ -93,11 +94,12 @@ impl Search<'_, '_> {
     /// Updates the ranges from what holds at the root, and starts the next step if none is under way.
     fn on_root(&mut self, objectives: &[usize], state: &mut State) -> Result<(), Interrupted> {
         let relaxed = if std::mem::replace(&mut state.has_relaxed_all, true) { 1 } else { state.goals.len() };
+        let mut region = Region::default();
         for (position, &(objective, improves)) in state.goals.iter().enumerate() {
             if self.engine.sat.assignment().is_false(improves) {
                 self.records[objective].raise_lower(Extended::PlusInfinity, self.options, self.control);
             } else if position < relaxed {
-                self.relax(objective)?;
+                self.relax(objective, &mut region)?;
             }
         }
         let is_over = |pivot: &mut Pivot| {

@@ -4,6 +4,7 @@
 use super::strategy::Stepper;
 use super::{Extended, Interrupted, Search};
 use crate::sat::Event;
+use crate::theory::arithmetic::Region;
 
 impl Search<'_, '_> {
     /// Closes one objective. It leaves scopes open, for the caller to pop.
@@ -49,7 +50,7 @@ impl Search<'_, '_> {
         self.engine.assume(&[]);
         self.engine.sat.report_root();
         match self.engine.search(self.control) {
-            Event::Root => self.relax(objective),
+            Event::Root => self.relax(objective, &mut Region::default()),
             Event::Interrupted => Err(Interrupted),
             _ => Ok(()),
         }

@@ -184,7 +184,8 @@ impl Graph {
         self.edge(lit).map(|edge| sparse.violation(edge.from, edge.to, edge.weight) <= 0)
     }
 
-    fn network(&self, lits: impl Iterator<Item = Lit>) -> Network {
+    /// The edges of `lits`, which are some of the asserted literals.
+    pub fn network(&self, lits: impl Iterator<Item = Lit>) -> Network {
         let potentials = match &self.paths {
             Paths::Dense(dense) => dense.potentials(),
             Paths::Sparse(sparse) => sparse.potentials().to_vec(),
@@ -194,19 +195,19 @@ impl Graph {
 
     /// A solution of `lits`, which are some of the asserted literals.
     pub fn solve(&self, variables: &Variables, lits: impl Iterator<Item = Lit>) -> Values {
-        self.decode(variables, &self.network(lits).solution())
+        self.decode(variables, self.network(lits).solution())
     }
 
-    /// As [`Self::solve`], with the difference of two vertices as far towards `side` as it goes.
+    /// A solution with the difference of two vertices as far towards `side` as it goes.
     pub fn optimize(
         &self,
         variables: &Variables,
-        lits: impl Iterator<Item = Lit>,
+        network: &Network,
         [from, to]: [Vertex; 2],
         side: Side,
     ) -> (Values, Extreme) {
         let (low, high) = if side == Side::Upper { (from, to) } else { (to, from) };
-        let (weights, limit) = self.network(lits).maximize(low, high, self.scale.whole());
+        let (weights, limit) = network.maximize(low, high, self.scale.whole());
         let extreme = match limit {
             Ok(path) => {
                 let length = |vertex: Vertex| self.scale.length(weights[vertex as usize]);

@@ -12,6 +12,7 @@ mod relaxation;
 mod solution;
 
 pub use atoms::{Comparison, Limit};
+pub use query::Region;
 pub use solution::{Point, Solution, Trend};
 
 use atoms::{Atom, Atoms, side_of};

@@ -5,11 +5,21 @@ use super::atoms::side_of;
 use super::{Arithmetic, Engine, Solution};
 use crate::num::{Delta, Rational};
 use crate::sat::{Assignment, Lit, Monitor};
+use crate::theory::difference::Network;
 use crate::theory::linear::{Extreme, Side, Values, Variable};
+use crate::theory::simplex::Bounds;
 
 /// The true literals that a model must satisfy.
 fn binding(assignment: &Assignment) -> impl Iterator<Item = Lit> {
     assignment.trail().iter().copied().filter(|&lit| assignment.is_required(lit))
+}
+
+/// The set that the binding literals of one assignment describe, in the engine's own form. It is built
+/// once for all the objectives that are optimized there.
+#[derive(Default)]
+pub struct Region {
+    network: Option<Network>,
+    bounds: Option<Bounds>,
 }
 
 impl Arithmetic {
@@ -27,39 +37,35 @@ impl Arithmetic {
     /// aside. Needs a fixpoint without conflict; `None` if the monitor stopped it.
     pub fn optimize(
         &mut self,
-        objective: Variable,
-        side: Side,
+        (objective, side): (Variable, Side),
+        region: &mut Region,
         assignment: &Assignment,
         monitor: &mut dyn Monitor,
-    ) -> Option<(Solution, Extreme)> {
-        let (values, extreme) = match &mut self.engine {
+    ) -> Option<(Values, Extreme)> {
+        match &mut self.engine {
             Engine::Idle => unreachable!("an objective starts an engine"),
             Engine::Graph(graph) => {
                 let ends = graph.admit(&self.variables, objective).expect("an announced objective");
-                graph.optimize(&self.variables, binding(assignment), ends, side)
+                let network = region.network.get_or_insert_with(|| graph.network(binding(assignment)));
+                Some(graph.optimize(&self.variables, network, ends, side))
             }
             // Integer reasoning goes on from the optimal basis, so there the simplex has to stay at it.
             Engine::Simplex(simplex, _) if self.filters_pure_literals && !self.variables.has_integers() => {
-                let needed = assignment
-                    .trail()
-                    .iter()
-                    .filter(|&&lit| assignment.is_required(lit) || assignment.is_fact(lit));
-                let bounds = needed.filter_map(|&lit| {
+                let is_needed = |lit: &&Lit| assignment.is_required(**lit) || assignment.is_fact(**lit);
+                let bounds = assignment.trail().iter().filter(is_needed).filter_map(|&lit| {
                     let (atom, side) = (self.atoms.get(lit.var())?, side_of(lit));
                     Some((atom.variable, side, atom.bound(side), lit))
                 });
-                simplex.optimize_within(bounds, (objective, side), monitor)?
+                let bounds = region
+                    .bounds
+                    .get_or_insert_with(|| Bounds::provisional(simplex.variable_count(), bounds));
+                simplex.optimize_within(bounds, objective, side, monitor)
             }
             Engine::Simplex(simplex, _) => {
                 let extreme = simplex.optimize(objective, side, monitor)?;
-                (simplex.values().clone(), extreme)
+                Some((simplex.values().clone(), extreme))
             }
-        };
-        let mut solution = self.complete(values, assignment);
-        if let Extreme::Unbounded(ray) = &extreme {
-            solution.set_ray(ray);
         }
-        Some((solution, extreme))
     }
 
     /// The bounds that a model must satisfy.
@@ -73,8 +79,8 @@ impl Arithmetic {
         })
     }
 
-    /// Works out how large δ may be.
-    fn complete(&self, values: Values, assignment: &Assignment) -> Solution {
+    /// Makes a solution of values that satisfy the binding bounds, by working out how large δ may be.
+    pub fn complete(&self, values: Values, assignment: &Assignment) -> Solution {
         let mut solution = Solution::new(values);
         if solution.values.iter().all(|value| value.epsilon.is_zero()) {
             return solution;

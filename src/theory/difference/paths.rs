@@ -14,7 +14,7 @@ pub struct Network {
     edges: Vec<Edge>,
     /// Where the edges of each vertex start.
     starts: Vec<usize>,
-    /// Any solution; it makes all weights non-negative for Dijkstra's algorithm.
+    /// A solution; it makes all weights non-negative for Dijkstra's algorithm.
     potentials: Vec<i128>,
 }
 
@@ -22,16 +22,19 @@ pub struct Network {
 type Arrival = Option<(i128, Option<usize>)>;
 
 impl Network {
+    /// `potentials` may be any solution.
     pub fn new(mut edges: Vec<Edge>, potentials: Vec<i128>) -> Self {
         edges.sort_unstable_by_key(|edge| (edge.from, edge.lit));
         let vertices = 0..=potentials.len() as Vertex;
         let starts = vertices.map(|vertex| edges.partition_point(|edge| edge.from < vertex)).collect();
-        Self { edges, starts, potentials }
+        let mut network = Self { edges, starts, potentials };
+        let arrivals = network.shortest_paths(0..network.potentials.len() as Vertex);
+        network.potentials = arrivals.into_iter().flatten().map(|arrival| arrival.0).collect();
+        network
     }
 
-    pub fn solution(&self) -> Vec<i128> {
-        let arrivals = self.shortest_paths(0..self.potentials.len() as Vertex);
-        arrivals.into_iter().flatten().map(|arrival| arrival.0).collect()
+    pub fn solution(&self) -> &[i128] {
+        &self.potentials
     }
 
     /// Maximizes `to - from`, given the weight of one `whole` unit. Returns a solution, and either the
@@ -42,7 +45,7 @@ impl Network {
         to: Vertex,
         whole: i128,
     ) -> (Vec<i128>, Result<Vec<Lit>, Vec<bool>>) {
-        let (mut values, arrivals) = (self.solution(), self.shortest_paths(from..from + 1));
+        let (mut values, arrivals) = (self.potentials.clone(), self.shortest_paths(from..from + 1));
         let Some((distance, last)) = arrivals[to as usize] else {
             return (values, Err(arrivals.iter().map(Option::is_none).collect()));
         };

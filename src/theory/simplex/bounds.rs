@@ -24,9 +24,19 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// An empty set in which no bound counts as one of level 0.
-    pub fn provisional(variables: usize) -> Self {
-        Self { tightest: IdVec::filled([NONE; 2], variables), level_starts: vec![0], ..Self::default() }
+    /// A set in which no bound counts as one of level 0.
+    pub fn provisional<'a>(
+        variables: usize,
+        given: impl Iterator<Item = (Variable, Side, &'a Delta, Lit)>,
+    ) -> Self {
+        let mut bounds =
+            Self { tightest: IdVec::filled([NONE; 2], variables), stack: Vec::new(), level_starts: vec![0] };
+        for (variable, side, value, reason) in given {
+            if bounds.get(variable, side).is_none_or(|old| side.is_beyond(&old.value, value)) {
+                bounds.push(variable, side, value.clone(), reason);
+            }
+        }
+        bounds
     }
 
     pub fn add_variable(&mut self) {

@@ -18,7 +18,7 @@ mod tableau;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use bounds::Bounds;
+pub use bounds::Bounds;
 use tableau::{RowId, Tableau};
 
 use super::linear::{Definition, Side, Values, Variable};

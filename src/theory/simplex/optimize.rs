@@ -39,24 +39,20 @@ impl Simplex {
 
     /// As [`Self::optimize`], but under only these bounds, which the ones in force must imply and which
     /// must include those of level 0. Gives the values reached, and returns to the ones it started from.
-    pub fn optimize_within<'a>(
+    pub fn optimize_within(
         &mut self,
-        bounds: impl Iterator<Item = (Variable, Side, &'a Delta, Lit)>,
-        (objective, side): (Variable, Side),
+        bounds: &mut Bounds,
+        objective: Variable,
+        side: Side,
         monitor: &mut dyn Monitor,
     ) -> Option<(Values, Extreme)> {
         self.revive(objective);
         self.commit();
-        let mut looser = Bounds::provisional(self.values.len());
-        for (variable, side, value, reason) in bounds {
-            if looser.get(variable, side).is_none_or(|old| side.is_beyond(&old.value, value)) {
-                looser.push(variable, side, value.clone(), reason);
-            }
-        }
-        let in_force = std::mem::replace(&mut self.bounds, looser);
+        std::mem::swap(&mut self.bounds, bounds);
         self.optimizing = true;
         let reached = self.improve(objective, side, monitor).map(|extreme| (self.values.clone(), extreme));
-        (self.optimizing, self.bounds) = (false, in_force);
+        self.optimizing = false;
+        std::mem::swap(&mut self.bounds, bounds);
         self.restore();
         reached
     }
