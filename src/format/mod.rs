@@ -9,6 +9,6 @@ mod smtlib;
 pub(crate) use limits::{MAX_FILE_BYTES, MAX_NUMERAL_LENGTH};
 pub use program::run_program;
 pub(crate) use smtlib::{
-    Annotation, Script, ScriptStyle, apply_operator, parse_script, parse_term, print_annotated, print_named,
+    Annotation, ScriptStyle, apply_operator, parse_script, parse_term, print_annotated, print_named,
     print_script, print_term,
 };

@@ -30,6 +30,6 @@ pub(crate) use model::Model;
 pub(crate) use node::Term;
 pub(crate) use op::{FloatFormat, Op, Rounding};
 pub(crate) use sort::{Sort, SortKind};
-pub(crate) use store::Store;
+pub(crate) use store::{Store, widen};
 pub(crate) use value::{ArrayValue, Value, element_name};
 pub(crate) use walk::{Phase, Step, post_order, walk};

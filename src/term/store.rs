@@ -80,8 +80,8 @@ struct Tables {
     owner: usize,
     sorts: HashTable<Sort>,
     sort_labels: u32,
-    decls: HashTable<Decl>,
-    /// Each term beside its hash, so that growing the table does not visit the nodes.
+    /// Each entry beside its hash, here and in `terms`, so that growing a table does not visit the arena.
+    decls: HashTable<(u32, Decl)>,
     terms: HashTable<(u32, u32)>,
     by_id: Vec<Term>,
     /// Int and Real numerals, which are found here in one step instead of through their declarations.
@@ -92,7 +92,8 @@ struct Tables {
 }
 
 /// Spreads a stored 32-bit hash over both ends of a word; the table uses the top and the bottom bits.
-fn widen(hash: u32) -> u64 {
+#[inline]
+pub(crate) fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
@@ -140,12 +141,13 @@ impl Tables {
     }
 
     fn decl(&mut self, key: &DeclKey) -> Decl {
-        let hash = FxBuildHasher.hash_one(key);
-        if let Some(&decl) = self.decls.find(hash, |&decl| DeclKey::of(decl) == *key) {
+        let hash = FxBuildHasher.hash_one(key) as u32;
+        let is_wanted = |&(other, decl): &(u32, Decl)| other == hash && DeclKey::of(decl) == *key;
+        if let Some(&(_, decl)) = self.decls.find(widen(hash), is_wanted) {
             return decl;
         }
         let decl = self.new_decl(key);
-        self.decls.insert_unique(hash, decl, |&decl| FxBuildHasher.hash_one(DeclKey::of(decl)));
+        self.decls.insert_unique(widen(hash), (hash, decl), |&(hash, _)| widen(hash));
         decl
     }
 
@@ -222,7 +224,11 @@ impl Drop for Tables {
     fn drop(&mut self) {
         // SAFETY: the arena runs no destructors, each entry is listed once, and none is read again.
         unsafe {
-            self.decls.iter().chain(&self.numeral_decls).for_each(|decl| decl.0.drop_in_place());
+            self.decls
+                .iter()
+                .map(|(_, decl)| decl)
+                .chain(&self.numeral_decls)
+                .for_each(|decl| decl.0.drop_in_place());
             self.sorts.iter().for_each(|sort| sort.0.drop_in_place());
         }
     }

@@ -84,8 +84,8 @@ impl Store {
 
     fn import_symbol(&self, symbol: Symbol) -> Result<Symbol> {
         let (params, result) = (self.import_sorts(symbol.params())?, self.import_sort(symbol.result())?);
-        // A constant that was fresh there must not become one of this store's own fresh constants.
-        let was_fresh = symbol.kind() == SymbolKind::Internal && params.is_empty();
+        // A symbol that was fresh there must not become one of this store's own fresh symbols.
+        let was_fresh = symbol.kind() == SymbolKind::Internal && symbol.division_by_zero().is_none();
         let kind = if was_fresh { SymbolKind::Declared } else { symbol.kind() };
         let imported = self.symbol(symbol.name(), &params, result, kind)?;
         if kind == SymbolKind::Declared {

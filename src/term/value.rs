@@ -61,10 +61,6 @@ impl Value {
         }
     }
 
-    pub(crate) fn as_bool(&self) -> Option<bool> {
-        if let Self::Bool(value) = self { Some(*value) } else { None }
-    }
-
     pub(crate) fn as_number(&self) -> Option<&Rational> {
         if let Self::Number(value) = self { Some(value) } else { None }
     }

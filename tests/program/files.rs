@@ -79,3 +79,9 @@ fn names_stay_text_in_answers_and_errors() {
     let expected = "sat\n( (|a\\x0asat\\x1b| true) )\n(error \"in.smt2:2:67: unknown symbol `|\"\" )|`\")\n";
     assert_eq!(run_file(&[], script).out, expected);
 }
+
+#[test]
+fn an_empty_file_gets_a_warning() {
+    let run = run_file(&[], "; nothing\n");
+    assert_eq!((run.status, run.err.as_str()), (Some(0), "; warning: in.smt2: the file holds no command\n"));
+}

@@ -56,3 +56,22 @@ fn a_file_past_the_limit_is_not_read() {
         (Some(1), "infimum: huge.smt2: the limit on file size is 1073741824 bytes\n")
     );
 }
+
+#[test]
+fn a_wide_distinct_can_be_asserted() {
+    let script = |count: usize, rest: &str| {
+        let declarations: String = (0..count).map(|index| format!("(declare-const u{index} U)")).collect();
+        let names: String = (0..count).map(|index| format!(" u{index}")).collect();
+        format!("(declare-sort U 0) {declarations} {}", rest.replace("WIDE", &format!("(distinct{names})")))
+    };
+    let asserted = script(
+        5000,
+        "(assert (and true WIDE)) (check-sat) (eval (= u1 u2)) (check-sat-assuming ((= u7 u4999)))",
+    );
+    assert_eq!(answers(&[], &asserted), "sat\nfalse\nunsat\n");
+    // The linear form would be wrong under a negation.
+    let numerals: String = (0..300).map(|numeral| format!(" {numeral}")).collect();
+    let negated = format!("(assert (let ((apart (distinct{numerals}))) (not apart))) (check-sat)");
+    assert_eq!(answers(&[], &negated), "unsat\n");
+    assert_refused(&script(2001, "(assert (not WIDE))"), "`distinct`");
+}

@@ -104,10 +104,14 @@ impl Runner {
     pub(super) fn run(mut self, stream: Stream) -> Result<bool> {
         let mut chunks = Chunks::new(stream);
         let mut context = Context::new(self.session.store().clone());
-        let mut succeeded = true;
+        let (mut succeeded, mut is_empty) = (true, true);
         loop {
             let chunk = match chunks.next() {
                 Ok(Some(chunk)) => chunk,
+                Ok(None) if is_empty && !self.is_interactive => {
+                    self.output.warning(&Error::new(ErrorKind::Parse, "the file holds no command"));
+                    return Ok(true);
+                }
                 Ok(None) => return Ok(succeeded),
                 Err(error) => return self.output.error(&error).map(|()| false),
             };
@@ -122,6 +126,7 @@ impl Runner {
                 }
                 Err(error) => (Err(error), false),
             };
+            is_empty = false;
             context.warnings.drain(..).for_each(|warning| self.output.warning(&warning));
             match result {
                 Ok(done) => {
@@ -178,7 +183,7 @@ impl Runner {
 
     fn assert(&mut self, parser: &mut Parser) -> Result<Done> {
         parser.context.group = None;
-        let formula = parser.formula()?;
+        let formula = parser.assertion()?;
         parser.close()?;
         let group = self.named_group(parser);
         self.edit()?.assert_in_group(formula, group)?;

@@ -8,6 +8,9 @@ use crate::num::Rational;
 use crate::term::limits::check_number;
 use crate::term::{FloatFormat, Op, Store, Term};
 
+/// An asserted `distinct` with more arguments than this is not expanded into pairs.
+const WIDE_DISTINCT: usize = 200;
+
 #[derive(Clone, Copy)]
 pub(super) enum Head {
     /// A built-in name or a declared function.
@@ -60,6 +63,11 @@ impl Parser<'_> {
             stacks.arguments.clear();
             stacks.arguments.extend(stacks.operands.drain(base..).map(|operand| operand.into_term(store)));
             let term = match head {
+                Head::Builtin(Builtin::Distinct)
+                    if stacks.arguments.len() > WIDE_DISTINCT && stacks.is_asserted() =>
+                {
+                    numbered_apart(store, &stacks.arguments)
+                }
                 Head::Builtin(builtin) => build(store, builtin, &stacks.arguments),
                 Head::Definition(index) => context.definitions[index].expand(store, &stacks.arguments),
             };
@@ -170,9 +178,22 @@ fn distinct(store: &Store, args: &[Term]) -> Result<Term> {
             all = store.and(all, store.not(store.eq(a, b)?)?)?;
         }
     }
-    // More arguments than values: a search would take exponential time to see it.
-    let overflows = args[0].sort().cardinality().is_some_and(|values| values < args.len() as u64);
-    Ok(if overflows { store.truth(false) } else { all })
+    Ok(if outnumber_values(args) { store.truth(false) } else { all })
+}
+
+/// Whether there are more terms than their sort has values. A search would take exponential time to see it.
+fn outnumber_values(args: &[Term]) -> bool {
+    args[0].sort().cardinality().is_some_and(|values| values < args.len() as u64)
+}
+
+/// `distinct` in linear size, for asserting only: some function maps each argument to its position.
+fn numbered_apart(store: &Store, args: &[Term]) -> Result<Term> {
+    let sort = args.iter().map(|arg| arg.sort()).find(|sort| !sort.is_int()).unwrap_or(store.int_sort());
+    let position_of = store.fresh_function("position", sort, store.int_sort());
+    let all = (0..).zip(args).try_fold(store.truth(true), |all, (position, &arg): (i64, &Term)| {
+        store.and(all, store.eq(store.call(position_of, &[arg])?, store.number(position.into()))?)
+    })?;
+    Ok(if outnumber_values(args) { store.truth(false) } else { all })
 }
 
 fn count_true(store: &Store, weights: &[Term], formulas: &[Term]) -> Result<Term> {

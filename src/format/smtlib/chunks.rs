@@ -48,6 +48,35 @@ pub(crate) struct Chunks<'a> {
     ended: bool,
 }
 
+const IS_PUNCTUATION: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte: u8 = 0;
+    while byte < 0x80 {
+        table[byte as usize] = matches!(byte, b'(' | b')' | b'\n' | b'\r' | b';' | b'"' | b'|');
+        byte += 1;
+    }
+    table
+};
+
+/// Counts parentheses up to the byte that ends the piece or starts a comment or quotation, and gives its offset.
+fn find_stop(code: &[u8], depth: &mut usize) -> Option<usize> {
+    let mut offset: usize = 0;
+    loop {
+        offset += code[offset..].iter().position(|&byte| IS_PUNCTUATION[usize::from(byte)])?;
+        match code[offset] {
+            b'(' => *depth += 1,
+            b')' if *depth > 1 => *depth -= 1,
+            b')' => {
+                *depth = 0;
+                return Some(offset);
+            }
+            b'\n' | b'\r' if *depth > 0 => {}
+            _ => return Some(offset),
+        }
+        offset += 1;
+    }
+}
+
 impl<'a> Chunks<'a> {
     pub(crate) fn new(stream: Stream<'a>) -> Self {
         let (buffer, origin, inside) = (vec![0; READ_BYTES], Position::START, Inside::Code);
@@ -86,13 +115,8 @@ impl<'a> Chunks<'a> {
                 Inside::Until(closer) => memchr::memchr(closer, rest).map(|offset| offset + 1),
             };
             let Some(skipped) = skipped else { break };
-            // Only the end of the piece and the start of a quotation branch; parentheses are just counted.
-            let mut depth = self.depth as isize;
-            let stop = rest[skipped..].iter().position(|&byte| {
-                depth += isize::from(byte == b'(') - isize::from(byte == b')');
-                (depth <= 0 && matches!(byte, b')' | b'\n' | b'\r')) || matches!(byte, b';' | b'"' | b'|')
-            });
-            (self.depth, self.inside) = (depth.max(0).unsigned_abs(), Inside::Code);
+            self.inside = Inside::Code;
+            let stop = find_stop(&rest[skipped..], &mut self.depth);
             let Some(stop) = stop else { break };
             self.scanned += skipped + stop + 1;
             match rest[skipped + stop] {

@@ -100,7 +100,8 @@ impl Definition {
     /// Keeps the body's quantifiers from capturing variables of the arguments: those are hidden while the body
     /// is rebuilt, and come back as the body's own are renamed.
     fn rebuild_apart(&self, store: &Store, args: &[Term]) -> Result<Term> {
-        let (mut hide, mut restore): (Vec<(Term, Term)>, Vec<(Term, Term)>) = (Vec::new(), Vec::new());
+        let mut hide: Vec<(Term, Term)> = Vec::new();
+        let mut restore: Vec<(Term, Term)> = Vec::new();
         for variable in post_order(args).into_iter().filter(|term| self.bound.contains(term)) {
             let [hidden, renamed] = [(); 2].map(|()| store.fresh_variable(&variable.repr(), variable.sort()));
             hide.push((variable, hidden));

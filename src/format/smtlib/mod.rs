@@ -22,7 +22,7 @@ mod tests;
 pub(super) use chunks::Chunks;
 pub(crate) use dump::{ScriptStyle, print_annotated, print_named, print_script};
 pub(super) use lexer::{Kind, Token};
-pub(crate) use library::{Script, apply_operator, parse_script, parse_term};
+pub(crate) use library::{apply_operator, parse_script, parse_term};
 pub(super) use names::{Binding, Mark, Name};
 pub(crate) use parser::Annotation;
 pub(super) use parser::{Context, Parser};

@@ -16,7 +16,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::builtin::{Builtin, is_reserved};
 use super::sorts::SortDefinition;
-use crate::term::{Symbol, Term};
+use crate::term::{Symbol, Term, widen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Name(u32);
@@ -66,16 +66,13 @@ pub(crate) struct Names {
     declarations: Vec<Undo>,
 }
 
-/// Spreads a stored 32-bit hash over both ends of a word; the table uses the top and the bottom bits.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Names {
     #[inline]
     pub(crate) fn intern(&mut self, text: &[u8]) -> Name {
         let hash = FxBuildHasher.hash_one(text) as u32;
-        match self.table.find(widen(hash), |&(other, name)| other == hash && self.text(name) == text) {
+        // Names are short, and comparing them in line is quicker than a call to `memcmp`.
+        match self.table.find(widen(hash), |&(other, name)| other == hash && self.text(name).iter().eq(text))
+        {
             Some(&(_, name)) => name,
             None => self.insert(text, hash),
         }
@@ -123,8 +120,11 @@ impl Names {
     }
 
     /// Undoes the newest local bindings until `count` are left.
+    #[inline]
     pub(super) fn keep_locals(&mut self, count: usize) {
-        for (name, hidden) in self.locals.drain(count..).rev() {
+        while self.locals.len() > count
+            && let Some((name, hidden)) = self.locals.pop()
+        {
             self.entries[name.0 as usize].local = hidden;
         }
     }

@@ -241,11 +241,17 @@ impl Printer {
                 Task::Name(term) => drop(self.named.insert(term)),
                 Task::Leave { bound, hidden, variable } => {
                     self.out.resize(self.out.len() + bound.len(), b')');
-                    bound.iter().for_each(|term| drop(self.named.remove(term)));
+                    self.unname(&bound);
                     self.named.extend(hidden);
                     variable.map(|variable| self.in_scope.remove(&variable));
                 }
             }
+        }
+    }
+
+    fn unname(&mut self, terms: &[Term]) {
+        for term in terms {
+            self.named.remove(term);
         }
     }
 
@@ -267,7 +273,7 @@ impl Printer {
         let mut hidden: Vec<Term> = Vec::new();
         if let (Some(variable), None) = (variable, newly_bound) {
             hidden.extend(self.named.iter().filter(|&&term| self.free_variables(term).contains(&variable)));
-            hidden.iter().for_each(|term| drop(self.named.remove(term)));
+            self.unname(&hidden);
         }
         let mut bound: Vec<Term> = Vec::new();
         walk(&[body], |term, phase| {

@@ -55,6 +55,20 @@ pub(super) struct Stacks {
     variables: Vec<Term>,
     bound: FxHashSet<Term>,
     in_definition: bool,
+    in_assertion: bool,
+}
+
+impl Stacks {
+    /// Whether the term being finished will be a conjunct of an assertion, and nothing else.
+    pub(super) fn is_asserted(&self) -> bool {
+        let passes_on = |frame: &Frame| {
+            matches!(
+                frame,
+                Frame::Body { .. } | Frame::Apply { head: Head::Builtin(Builtin::Fold(Op::And)), .. }
+            )
+        };
+        self.in_assertion && self.frames.iter().rev().all(passes_on)
+    }
 }
 
 impl Parser<'_> {
@@ -72,6 +86,14 @@ impl Parser<'_> {
         self.lexer.offset = offset;
         let message = format!("expected a formula, found a term of sort {}", term.sort().describe());
         Err(self.error(ErrorKind::Sort, self.peek()?, message))
+    }
+
+    /// A formula that will only be asserted, so that one with the same models but for fresh symbols will do.
+    pub(crate) fn assertion(&mut self) -> Result<Term> {
+        self.context.stacks.in_assertion = true;
+        let formula = self.formula();
+        self.context.stacks.in_assertion = false;
+        formula
     }
 
     /// A term that may mention the parameters of a definition.

@@ -170,6 +170,12 @@ impl Store {
         self.node(self.intern_symbol(name.as_bytes(), &[], sort, SymbolKind::Internal).decl(), &[])
     }
 
+    /// A unary function that no term has mentioned yet. The sorts must be term sorts of this store.
+    pub(crate) fn fresh_function(&self, prefix: &str, param: Sort, result: Sort) -> Symbol {
+        let name = format!(".{prefix}_{}", self.next_fresh_number());
+        self.intern_symbol(name.as_bytes(), &[param], result, SymbolKind::Internal)
+    }
+
     /// A variable that no term has mentioned yet, named after `stem`. `sort` must be a term sort of this store.
     pub(crate) fn fresh_variable(&self, stem: &[u8], sort: Sort) -> Term {
         let name = [b".", stem, format!("_{}", self.next_fresh_number()).as_bytes()].concat();
