@@ -17,6 +17,10 @@ define_id! {
     pub struct LimitId;
 }
 
+define_id! {
+    pub struct AnchorId;
+}
+
 /// The output of a gate, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Signal(u32);
@@ -37,6 +41,11 @@ impl Signal {
     #[inline]
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn is_constant(self) -> bool {
+        self <= Self::FALSE
     }
 
     #[inline]
@@ -69,6 +78,8 @@ pub enum Gate {
     True,
     /// A free Boolean.
     Input,
+    /// A bit of a word that something outside the circuit gives its value.
+    Anchored(AnchorId),
     Bound(LimitId),
     /// Two nodes of the e-graph are equal.
     Equal(Node, Node),
@@ -77,6 +88,10 @@ pub enum Gate {
     And(Signal, Signal),
     Xor(Signal, Signal),
     Ite(Signal, Signal, Signal),
+    /// The carry of a full adder.
+    Majority([Signal; 3]),
+    /// The sum of a full adder.
+    Parity([Signal; 3]),
 }
 
 pub struct Circuit {
@@ -135,6 +150,10 @@ impl Circuit {
         self.push(Gate::Input)
     }
 
+    pub fn anchored_input(&mut self, anchor: AnchorId) -> Signal {
+        self.push(Gate::Anchored(anchor))
+    }
+
     pub fn comparison(&mut self, comparison: Comparison) -> Signal {
         let (limit, side) = match comparison {
             Comparison::Constant(value) => return Signal::constant(value),
@@ -181,6 +200,38 @@ impl Circuit {
             !b
         } else {
             self.intern(Gate::Xor(a, b), &[a, b])
+        };
+        plain ^ negated
+    }
+
+    pub fn majority(&mut self, a: Signal, b: Signal, c: Signal) -> Signal {
+        let mut inputs = [a, b, c];
+        inputs.sort_unstable();
+        let negated = inputs[0].is_negated();
+        let inputs @ [a, b, c] = inputs.map(|input| input ^ negated);
+        let plain = if a == b || b == c {
+            b
+        } else if a == !b {
+            c
+        } else if b == !c {
+            a
+        } else if a == Signal::TRUE {
+            self.or(b, c)
+        } else {
+            self.intern(Gate::Majority(inputs), &inputs)
+        };
+        plain ^ negated
+    }
+
+    pub fn parity(&mut self, a: Signal, b: Signal, c: Signal) -> Signal {
+        let negated = a.is_negated() ^ b.is_negated() ^ c.is_negated();
+        let mut inputs = [a, b, c].map(Signal::positive);
+        inputs.sort_unstable();
+        let plain = match inputs {
+            [a, b, c] if a == b => c,
+            [a, b, c] if b == c => a,
+            [Signal::TRUE, b, c] => !self.xor(b, c),
+            _ => self.intern(Gate::Parity(inputs), &inputs),
         };
         plain ^ negated
     }

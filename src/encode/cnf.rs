@@ -117,12 +117,13 @@ impl Engine {
             match self.circuit.gate(signal) {
                 Gate::True | Gate::Input => {}
                 Gate::Bound(id) => self.require_variable(self.circuit.limit(id).variable),
+                Gate::Anchored(anchor) => self.require_anchor(anchor),
                 Gate::Holds(node) => self.nodes.pending.push(node),
                 Gate::Equal(a, b) => {
                     self.nodes.pending.extend([a, b]);
                     self.emit_tie(signal, monitor)?;
                 }
-                Gate::And(..) | Gate::Xor(..) | Gate::Ite(..) => {
+                Gate::And(..) | Gate::Xor(..) | Gate::Ite(..) | Gate::Majority(_) | Gate::Parity(_) => {
                     let written =
                         &mut self.emission.gates[signal.gate()].written[usize::from(signal.is_negated())];
                     let is_new = !std::mem::replace(written, true);
@@ -170,6 +171,19 @@ impl Engine {
                     self.require(condition);
                     self.disjoin(&prefix, &[!condition, then ^ negated], write);
                     self.disjoin(&prefix, &[condition, otherwise ^ negated], write);
+                }
+                Gate::Majority(inputs) => {
+                    let [a, b, c] = inputs.map(|input| self.require(input ^ negated));
+                    [[a, b], [a, c], [b, c]].iter().for_each(|pair| self.write_clause(&prefix, pair, write));
+                }
+                Gate::Parity([a, b, c]) => {
+                    let [a, b, c] = [a, b, c ^ negated].map(|input| {
+                        self.require(!input);
+                        self.require(input)
+                    });
+                    for clause in [[a, b, c], [a, !b, !c], [!a, b, !c], [!a, !b, c]] {
+                        self.write_clause(&prefix, &clause, write);
+                    }
                 }
                 _ => self.disjoin(&prefix, &[signal], write),
             }

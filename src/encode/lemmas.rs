@@ -145,6 +145,9 @@ impl Engine {
 
     /// That the sources of two nodes give them the same value.
     fn same_value(&mut self, a: Node, b: Node) -> Signal {
+        if let Some(same) = self.same_word(a, b) {
+            return same;
+        }
         let sum = |node: Node| self.theories.terms.sum(node).expect("only nodes with a source are tied");
         self.bound(&sum(a).minus(sum(b)), Relation::Equal)
     }

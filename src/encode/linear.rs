@@ -169,6 +169,9 @@ impl Engine {
 
     /// Compares a resolved sum with zero, treating choices as plain variables.
     pub(super) fn bound(&mut self, sum: &Sum, relation: Relation) -> Signal {
+        if let Some(signal) = self.compare_digits(sum, relation) {
+            return signal;
+        }
         sum.terms().iter().for_each(|term| self.unknowns.table[term.0].is_pinned = true);
         let mut below = |strict| {
             self.circuit.comparison(Comparison::new(&mut self.theories.arithmetic.variables, sum, strict))

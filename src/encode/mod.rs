@@ -5,6 +5,7 @@
 //! [required](crate::sat::Solver::require). Emitted definitions stay valid when their scope closes,
 //! so a formula that returns finds its variables, and what was learnt about them, still there.
 
+mod bitvector;
 mod choice;
 mod circuit;
 mod cnf;
@@ -19,6 +20,7 @@ mod translate;
 
 pub use circuit::Signal;
 
+use bitvector::BitVectors;
 use circuit::Circuit;
 use cnf::Emission;
 use lemmas::Lemmas;
@@ -52,6 +54,7 @@ pub struct Engine {
     pub derived: Vec<(Symbol, Term)>,
     translation: Translation,
     unknowns: Unknowns,
+    bit_vectors: BitVectors,
     nodes: Nodes,
     lemmas: Lemmas,
     emission: Emission,
@@ -68,6 +71,7 @@ impl Engine {
             derived: Vec::new(),
             translation: Translation::default(),
             unknowns: Unknowns::default(),
+            bit_vectors: BitVectors::default(),
             nodes: Nodes::default(),
             lemmas: Lemmas::default(),
             emission: Emission::default(),

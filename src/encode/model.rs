@@ -53,7 +53,9 @@ impl Engine {
         for &(symbol, variable) in &self.unknowns.symbols {
             model.set_constant(symbol, Value::Number(values[variable].clone()));
         }
-        Valuation::new(&self.theories.graph, &self.theories.terms, solution, &point).extend_model(&mut model);
+        Valuation::new(&self.theories.graph, &self.theories.terms, self.sat.assignment(), solution, &point)
+            .extend_model(&mut model);
+        self.add_words_to(&mut model);
         for &(symbol, term) in &self.derived {
             if let Ok(value) = model.evaluate(term) {
                 model.set_constant(symbol, value);

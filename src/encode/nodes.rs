@@ -38,7 +38,7 @@ pub fn is_application(term: Term) -> bool {
 
 fn is_supported(sort: Sort) -> bool {
     match *sort.kind() {
-        SortKind::Bool | SortKind::Int | SortKind::Real => true,
+        SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::BitVec(_) => true,
         SortKind::Uninterpreted { .. } | SortKind::Enum { .. } => true,
         SortKind::Array { index, element } => is_supported(index) && is_supported(element),
         _ => false,
@@ -141,17 +141,18 @@ impl Engine {
         if a != b && (differ_by_constant || (graph.is_value(a) && graph.is_value(b))) {
             return Signal::FALSE;
         }
-        self.circuit.equal(a, b)
+        if self.are_distinct_words(a, b) { Signal::FALSE } else { self.circuit.equal(a, b) }
     }
 
     /// Of a translated term.
-    fn node_of(&mut self, term: Term) -> Node {
+    pub(super) fn node_of(&mut self, term: Term) -> Node {
         if term.sort().is_arithmetic() {
             let sum = self.sum_of(term);
             return self.node_of_sum(term.sort(), sum);
         }
         match self.translation.meanings[&term] {
             Meaning::Node(node) => node,
+            Meaning::Word(word) => self.node_of_word(term.sort(), word),
             _ => self.node_of_signal(term.sort(), self.signal_of(term)),
         }
     }
@@ -191,6 +192,7 @@ impl Engine {
     pub(super) fn node_of_value(&mut self, sort: Sort, value: Value) -> Node {
         let node = match &value {
             Value::Number(number) => return self.node_of_sum(sort, number.clone().into()),
+            Value::BitVec(pattern) => return self.node_of_bit_pattern(sort, pattern),
             Value::Array(array) => {
                 let (index, element) = sort.as_array().expect("an array value has an array sort");
                 let default = self.node_of_value(element, array.default_element().clone());
@@ -214,7 +216,7 @@ impl Engine {
         node
     }
 
-    fn describe_leaf(&mut self, node: Node, sort: Sort, source: Source) {
+    pub(super) fn describe_leaf(&mut self, node: Node, sort: Sort, source: Source) {
         self.theories
             .terms
             .describe(node, Shape { sort, head: Head::Anonymous, arguments: SmallVec::new(), source });
@@ -254,6 +256,8 @@ impl Engine {
             self.unknowns.table[variable].definition = Some(Signal::TRUE);
             self.unknowns.table[variable].node = Some(node);
             source = self.share(node, variable.into());
+        } else if let Some(width) = sort.bv_width() {
+            source = self.add_word_for(node, width);
         } else if sort.is_bool() {
             self.theories.graph.bind(node, self.sat.new_var());
             self.nodes.of_signal.insert(self.circuit.holds(node), node);
@@ -275,6 +279,7 @@ impl Engine {
             self.require(holds);
             self.require(!holds);
         }
+        self.require_bits_of(node);
         if let Some(&Some(definition)) = self.nodes.definitions.get(node) {
             let lit = self.require(definition);
             self.sat.add_clause(&[lit]);

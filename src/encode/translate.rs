@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::bitvector::Word;
 use super::circuit::Signal;
 use super::linear::{Relation, SumId};
 use super::nodes::is_application;
@@ -21,6 +22,7 @@ pub enum Meaning {
     Formula(Signal),
     Sum(SumId),
     Node(Node),
+    Word(Word),
     /// A long sum. It is spelt out only where it is used, since storing every prefix would be quadratic.
     LongSum,
 }
@@ -48,7 +50,9 @@ impl Engine {
         substitutes: bool,
         monitor: &mut dyn Monitor,
     ) -> Encoded<()> {
+        self.bit_vectors.work = 0;
         let order = self.discover(roots);
+        let order = if substitutes { self.solve_word_equations(roots, order) } else { order };
         self.note_arguments(&order);
         let namings = if substitutes { self.solve_equations(roots) } else { Vec::new() };
         for (position, term) in order.into_iter().enumerate() {
@@ -56,7 +60,10 @@ impl Engine {
                 return Err(Refusal::Interrupted);
             }
             if let Meaning::Pending(parents) = self.translation.meanings[&term] {
-                let meaning = self.interpret(term, parents > 1)?;
+                let meaning = match self.interpret_bit_vector(term, parents > 1, monitor)? {
+                    Some(meaning) => meaning,
+                    None => self.interpret(term, parents > 1)?,
+                };
                 self.translation.meanings.insert(term, meaning);
                 if self.is_shared_choice(term) {
                     self.share_choice(term);

@@ -1,5 +1,6 @@
 //! A linear cost, and the bounds on it.
 
+use super::bitwise::BitCost;
 use super::{Extended, Sense};
 use crate::encode::{Encoded, Engine, Refusal, Signal};
 use crate::num::{Delta, Rational};
@@ -37,6 +38,8 @@ pub struct Cost {
     scaled: Option<(Variable, Rational)>,
     /// Set if the cost is left to core-guided search. Arithmetic then sees it only if it gets a bound.
     pub penalties: Option<Penalties>,
+    /// Set for a bit-vector, of which arithmetic knows nothing.
+    pub bits: Option<BitCost>,
 }
 
 impl Cost {
@@ -44,9 +47,13 @@ impl Cost {
         engine: &mut Engine,
         term: Term,
         sense: Sense,
+        is_signed: bool,
         options: &Options,
         monitor: &mut dyn Monitor,
     ) -> Encoded<Self> {
+        if let bits @ Some(_) = BitCost::encode(engine, term, sense, is_signed, monitor)? {
+            return Ok(Self { term, sense, sum: Sum::default(), scaled: None, penalties: None, bits });
+        }
         let mut sum = engine.peek_sum(term, monitor)?;
         if sense == Sense::Maximize {
             sum = sum.scaled(&-Rational::ONE);
@@ -66,7 +73,7 @@ impl Cost {
             engine.encode_sum(term, monitor)?;
             engine.theories.arithmetic.add_objective(*variable);
         }
-        Ok(Self { term, sense, sum, scaled, penalties })
+        Ok(Self { term, sense, sum, scaled, penalties, bits: None })
     }
 
     /// The variable to move, and the way in which the cost falls.
@@ -82,13 +89,16 @@ impl Cost {
         if self.sense == Sense::Maximize { -value } else { value.clone() }
     }
 
-    /// `None` for penalties, of which arithmetic knows nothing.
+    /// `None` for penalties and bits, of which arithmetic knows nothing.
     pub fn of_solution(&self, solution: &Solution) -> Option<Extended> {
-        let trend = self.penalties.is_none().then(|| solution.trend(&self.sum))?;
+        let trend = (self.penalties.is_none() && self.bits.is_none()).then(|| solution.trend(&self.sum))?;
         Some(if trend.slope.is_negative() { Extended::MinusInfinity } else { trend.start.into() })
     }
 
     pub fn of_model(&self, model: &Model) -> Option<Rational> {
+        if let Some(bits) = &self.bits {
+            return bits.of_model(model);
+        }
         let Ok(Value::Number(value)) = model.evaluate(self.term) else { return None };
         Some(if self.sense == Sense::Maximize { -value } else { value })
     }
@@ -111,6 +121,9 @@ impl Cost {
         let Extended::Finite { value, epsilon } = limit else {
             return Signal::constant(*limit == Extended::PlusInfinity);
         };
+        if let Some(bits) = &self.bits {
+            return bits.below(engine, value, *epsilon > 0);
+        }
         let Some((variable, factor)) = &self.scaled else {
             return Signal::constant(Extended::from(self.sum.constant.clone()) < *limit);
         };

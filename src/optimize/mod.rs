@@ -4,6 +4,7 @@
 //! Every objective is minimized here; a maximized term is negated on the way in and out. All bounds
 //! are asserted in scopes of the engine, so that optimizing leaves nothing behind but valid lemmas.
 
+mod bitwise;
 mod control;
 mod cores;
 mod cost;

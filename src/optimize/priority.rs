@@ -95,7 +95,10 @@ impl Optimization {
         let may_share = search.options.schema == Schema::Inline && search.options.pure_literal_filtering;
         let (together, apart): (Vec<usize>, Vec<usize>) = (0..search.records.len()).partition(|&objective| {
             let record = &search.records[objective];
-            may_share && !record.has_user_bounds() && record.cost.penalties.is_none()
+            may_share
+                && !record.has_user_bounds()
+                && record.cost.penalties.is_none()
+                && record.cost.bits.is_none()
         });
         for group in [&together[..]].into_iter().chain(apart.chunks(1)) {
             if group.iter().all(|&objective| !search.records[objective].is_open()) {
@@ -140,6 +143,7 @@ impl Search<'_, '_> {
         group.iter().for_each(|&objective| self.assert_user_bounds(objective));
         match self.options.schema {
             _ if self.records[group[0]].cost.penalties.is_some() => self.run_core_guided(group[0]),
+            _ if self.records[group[0]].cost.bits.is_some() => self.run_bitwise(group[0]),
             Schema::Inline => self.run_inline(group),
             Schema::Offline => group.iter().try_for_each(|&objective| self.run_offline(objective)),
         }

@@ -162,7 +162,14 @@ impl Backend {
         for (index, (objective, &term)) in
             request.problem.objectives.iter().zip(&request.definitions.costs).enumerate()
         {
-            let cost = Cost::encode(&mut loaded.engine, term, objective.sense, request.options, control)?;
+            let cost = Cost::encode(
+                &mut loaded.engine,
+                term,
+                objective.sense,
+                objective.signed,
+                request.options,
+                control,
+            )?;
             records.push(Record::new(
                 index,
                 cost,

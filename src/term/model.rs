@@ -23,6 +23,11 @@ impl Model {
         self.constants.insert(symbol, value);
     }
 
+    /// Keeps the work of earlier evaluations, none of which may have met the symbol.
+    pub(crate) fn set_unread_constant(&mut self, symbol: Symbol, value: Value) {
+        self.constants.insert(symbol, value);
+    }
+
     pub(crate) fn set_entry(&mut self, symbol: Symbol, args: Vec<Value>, value: Value) {
         self.evaluator.get_mut().forget();
         self.functions.entry(symbol).or_default().insert(args, value);

@@ -27,6 +27,13 @@ impl Value {
         Self::nth(sort, 0)
     }
 
+    /// The bit-vector with these bits, least significant first.
+    pub(crate) fn of_bits(bits: impl DoubleEndedIterator<Item = bool> + ExactSizeIterator) -> Self {
+        let mut pattern = BigUint::ZERO;
+        bits.enumerate().rev().filter(|bit| bit.1).for_each(|bit| pattern.set_bit(bit.0 as u64, true));
+        Self::BitVec(pattern)
+    }
+
     /// Numbers the values of a sort from 0. Positions below the sort's cardinality give different values.
     pub(crate) fn nth(sort: Sort, position: u32) -> Self {
         match sort.kind() {

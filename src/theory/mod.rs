@@ -109,7 +109,7 @@ impl Theories {
         }
         let mut point = Point { delta: solution.largest_delta.clone(), distance: Rational::ZERO };
         self.terms.separate(solution, &mut point);
-        Valuation::new(&self.graph, &self.terms, solution, &point).faults(assignment)
+        Valuation::new(&self.graph, &self.terms, assignment, solution, &point).faults(assignment)
     }
 
     /// As [`Self::accepts`], but makes progress where that fails. With an `objective`, the solution

@@ -17,6 +17,7 @@ use live::LiveNodes;
 use super::euf::Node;
 use super::linear::Sum;
 use crate::index::IdVec;
+use crate::sat::Lit;
 use crate::term::{Sort, Symbol, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +40,8 @@ pub enum Source {
     Value(Value),
     /// From the arithmetic solution.
     Sum(Sum),
+    /// From these literals, least significant first. They are given when the node becomes live.
+    Bits(Box<[Lit]>),
 }
 
 /// What a node of the e-graph stands for.
@@ -78,6 +81,10 @@ pub struct Terms {
 impl Terms {
     pub fn describe(&mut self, node: Node, shape: Shape) {
         *self.shapes.grow_to(node) = Some(Box::new(shape));
+    }
+
+    pub fn set_source(&mut self, node: Node, source: Source) {
+        self.shapes[node].as_mut().expect("the node stands for a term").source = source;
     }
 
     pub fn is_described(&self, node: Node) -> bool {

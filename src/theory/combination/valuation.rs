@@ -61,11 +61,18 @@ impl Terms {
 
 impl<'a> Valuation<'a> {
     /// Values for all but arrays, at a point that [separates](Terms::separate) the shared sums.
-    pub fn new(graph: &'a EGraph, terms: &'a Terms, solution: &Solution, point: &Point) -> Self {
+    pub fn new(
+        graph: &'a EGraph,
+        terms: &'a Terms,
+        assignment: &Assignment,
+        solution: &Solution,
+        point: &Point,
+    ) -> Self {
         let values = terms.live.nodes().iter().map(|&node| {
             let root = graph.root(node);
             match &terms.shape(node).source {
                 Source::Sum(sum) => Some(Value::Number(solution.trend(sum).at(point))),
+                Source::Bits(bits) => Some(Value::of_bits(bits.iter().map(|&bit| assignment.is_true(bit)))),
                 _ if root <= Node::FALSE => Some(Value::Bool(root == Node::TRUE)),
                 _ if !graph.is_value(root) => None,
                 _ => match &terms.shape(root).source {
@@ -167,7 +174,11 @@ impl<'a> Valuation<'a> {
     /// on the very merge that the source has not heard of.
     fn compare_sources(&self, faults: &mut Faults) {
         let mut tops: FxHashMap<Node, Node> = FxHashMap::default();
-        for (node, _) in self.terms.shared() {
+        let has_own_value = |node: &Node| {
+            let shape = self.terms.shape(*node);
+            shape.sort.is_arithmetic() || shape.sort.bv_width().is_some()
+        };
+        for node in self.terms.live.nodes().iter().copied().filter(has_own_value) {
             let above = self.graph.ancestors(node).find(|&other| self.terms.live.position(other).is_some());
             let other = above.unwrap_or_else(|| *tops.entry(self.graph.root(node)).or_insert(node));
             if self.value(node) != self.value(other) {
@@ -230,7 +241,7 @@ impl<'a> Valuation<'a> {
                         let pairs = shape.arguments.iter().zip(&self.terms.shape(other).arguments);
                         let unmerged = pairs.filter(|(a, b)| self.graph.root(**a) != self.graph.root(**b));
                         faults.extend(unmerged.map(|(&a, &b)| Lemma::Split(a, b)));
-                        if matches!(shape.source, Source::Sum(_)) {
+                        if matches!(shape.source, Source::Sum(_) | Source::Bits(_)) {
                             faults.push(Lemma::Agree(node, other));
                         }
                     }
