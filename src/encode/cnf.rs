@@ -97,7 +97,10 @@ impl Engine {
                 Gate::And(a, b) if !signal.is_negated() => conjuncts.extend([b, a]),
                 Gate::And(a, b)
                     if self.options.merge_intervals && intervals.absorb(&self.circuit, !a, !b) => {}
-                _ => self.expand(prefix.clone(), signal, true, monitor)?,
+                _ => {
+                    self.expand(prefix.clone(), signal, true, monitor)?;
+                    self.offer_cases(signal);
+                }
             }
         }
         for [below, above] in intervals.merge(&self.circuit) {

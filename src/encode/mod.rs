@@ -126,7 +126,8 @@ impl Engine {
             self.add_lemmas();
             self.theories.prepare(&mut self.sat);
             let event = self.sat.search(&mut self.theories, monitor);
-            if !self.theories.take_pause() {
+            let is_refined = event == Event::Complete && self.refine_operations(monitor);
+            if !self.theories.take_pause() && !is_refined {
                 return event;
             }
         }

@@ -10,6 +10,7 @@
 mod analyze;
 mod assignment;
 mod borrow;
+mod cases;
 mod clauses;
 mod decide;
 mod insert;
@@ -64,6 +65,7 @@ pub struct Solver {
     assignment: Assignment,
     clauses: Clauses,
     decider: Decider,
+    cases: cases::Cases,
     analyzer: Analyzer,
     restarts: RestartSchedule,
     reductions: ReduceSchedule,

@@ -121,6 +121,10 @@ impl Solver {
             self.backtrack(self.root_level());
             return None;
         }
+        if self.turn_to_next_case() {
+            self.backtrack(self.root_level());
+            return None;
+        }
         if self.reductions.is_due(self.statistics.conflicts) {
             self.reduce();
         }
@@ -131,7 +135,8 @@ impl Solver {
                 return Some(Event::Root);
             }
         }
-        let pivot = self.steering.pivot.filter(|&pivot| self.assignment.is_open(pivot));
+        let pivot =
+            self.steering.pivot.or(self.cases.current()).filter(|&pivot| self.assignment.is_open(pivot));
         let Some(decision) = pivot.or_else(|| self.pick_decision(theory)) else {
             return Some(Event::Complete);
         };

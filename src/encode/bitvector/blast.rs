@@ -5,8 +5,11 @@
 
 use num_bigint::BigUint;
 
-use crate::encode::circuit::{Circuit, Signal};
+use super::Anchor;
+use super::deferred::Deferred;
+use crate::encode::circuit::{AnchorId, Circuit, Signal};
 use crate::encode::{Encoded, Refusal};
+use crate::index::IdVec;
 use crate::sat::Monitor;
 
 /// The most adder cells in one product or quotient: enough for 2,048 bits.
@@ -23,11 +26,15 @@ pub fn constant_bits(value: &BigUint, width: usize) -> Bits {
     (0..width as u64).map(|position| Signal::constant(value.bit(position))).collect()
 }
 
+/// The number that has a one wherever `is_set` says so.
+pub fn pattern(bits: &[Signal], is_set: impl Fn(Signal) -> bool) -> BigUint {
+    let digit =
+        |bits: &[Signal]| bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u32::from(is_set(bit)));
+    BigUint::new(bits.chunks(32).map(digit).collect())
+}
+
 pub fn constant_value(bits: &[Signal]) -> Option<BigUint> {
-    let byte =
-        |bits: &[Signal]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit == Signal::TRUE));
-    let is_constant = bits.iter().all(|bit| bit.is_constant());
-    is_constant.then(|| BigUint::from_bytes_le(&bits.chunks(8).map(byte).collect::<Vec<u8>>()))
+    bits.iter().all(|bit| bit.is_constant()).then(|| pattern(bits, |bit| bit == Signal::TRUE))
 }
 
 pub fn inverted(bits: &[Signal]) -> Bits {
@@ -53,7 +60,7 @@ pub fn with_sign_flipped(bits: &[Signal]) -> Bits {
 }
 
 /// The bits below the leading zeros.
-fn significant(bits: &[Signal]) -> &[Signal] {
+pub fn significant(bits: &[Signal]) -> &[Signal] {
     &bits[..bits.iter().rposition(|&bit| bit != Signal::FALSE).map_or(0, |top| top + 1)]
 }
 
@@ -134,6 +141,8 @@ impl Circuit {
 /// Builds the circuits that may be large, within limits and interruptibly.
 pub struct Blaster<'a> {
     pub circuit: &'a mut Circuit,
+    pub anchors: &'a mut IdVec<AnchorId, Anchor>,
+    pub deferred: &'a mut Deferred,
     pub monitor: &'a mut dyn Monitor,
     /// Counts towards [`MAX_WORK`].
     pub work: &'a mut u64,

@@ -6,9 +6,11 @@
 
 mod arrays;
 mod blast;
+mod deferred;
 mod equations;
 mod integers;
 mod polynomial;
+mod range;
 mod rewrite;
 #[cfg(test)]
 mod tests;
@@ -20,13 +22,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use blast::{Bits, Blaster, constant_value};
+use blast::{Bits, Blaster, constant_value, pattern};
+use deferred::{Deferred, OperationId};
 use equations::{Definition, Solved};
 use integers::Digits;
 use rewrite::Rewriter;
 use words::Words;
 
-use super::circuit::{AnchorId, Signal};
+use super::circuit::{AnchorId, Gate, Signal};
 use super::translate::Meaning;
 use super::{Encoded, Engine};
 use crate::index::IdVec;
@@ -35,9 +38,13 @@ use crate::term::{Model, Op, Sort, Symbol, Term, Value};
 use crate::theory::combination::Source;
 use crate::theory::euf::Node;
 
+/// The search takes turns with the cases of a disjunction that has at least this many.
+const FEWEST_CASES: usize = 3;
+
 /// What gives some input bits their meaning, and so is required with any of them.
 #[derive(Clone, Copy)]
-enum Anchor {
+pub enum Anchor {
+    Operation(OperationId),
     Node(Node),
     Definition(Signal),
 }
@@ -49,6 +56,7 @@ pub struct BitVectors {
     symbols: Vec<(Symbol, Word)>,
     solved: Solved,
     anchors: IdVec<AnchorId, Anchor>,
+    deferred: Deferred,
     digits: Digits,
     nodes: FxHashMap<Word, Node>,
     words_of_nodes: FxHashMap<Node, Word>,
@@ -60,8 +68,8 @@ pub struct BitVectors {
 
 impl Engine {
     fn rewriter<'a>(&'a mut self, monitor: &'a mut dyn Monitor) -> Rewriter<'a> {
-        let BitVectors { words, work, .. } = &mut self.bit_vectors;
-        Rewriter { words, blaster: Blaster { circuit: &mut self.circuit, monitor, work } }
+        let BitVectors { words, anchors, deferred, work, .. } = &mut self.bit_vectors;
+        Rewriter { words, blaster: Blaster { circuit: &mut self.circuit, anchors, deferred, monitor, work } }
     }
 
     /// Of a translated bit-vector term.
@@ -218,10 +226,35 @@ impl Engine {
     pub(super) fn require_anchor(&mut self, id: AnchorId) {
         match self.bit_vectors.anchors[id] {
             Anchor::Node(node) => self.nodes.pending.push(node),
-            Anchor::Definition(definition) => {
-                let lit = self.require(definition);
-                self.sat.add_clause(&[lit]);
+            Anchor::Operation(operation) => self.watch_operation(operation),
+            Anchor::Definition(definition) => self.require_definition(definition),
+        }
+    }
+
+    /// A definition only says what its own bits are, so it holds outside all scopes.
+    fn require_definition(&mut self, definition: Signal) {
+        let lit = self.require(definition);
+        self.sat.add_clause(&[lit]);
+    }
+
+    /// Offers the search the conjunctions in an asserted disjunction, whose clause has been written.
+    pub(super) fn offer_cases(&mut self, assertion: Signal) {
+        if self.bit_vectors.symbols.is_empty()
+            || !assertion.is_negated()
+            || crate::tune!("BVCASE", 1.0) == 0.0
+        {
+            return;
+        }
+        let (mut disjuncts, mut cases) = (vec![assertion], Vec::new());
+        while let Some(signal) = disjuncts.pop() {
+            match (self.circuit.gate(signal), self.emitted(signal)) {
+                (Gate::And(a, b), None) if signal.is_negated() => disjuncts.extend([!b, !a]),
+                (Gate::And(..), Some(case)) if !signal.is_negated() => cases.push(case),
+                _ => {}
             }
+        }
+        if cases.len() >= FEWEST_CASES {
+            cases.into_iter().for_each(|case| self.sat.add_case(case));
         }
     }
 
@@ -286,11 +319,11 @@ impl Engine {
 
     /// Adds the bit-vector constants, and all solved constants, to a model of everything else.
     pub(super) fn add_words_to(&self, model: &mut Model) {
-        let is_true = |bit: &Signal| self.emitted(*bit).is_some_and(|lit| self.sat.assignment().is_true(lit));
+        let is_true = |bit: Signal| self.emitted(bit).is_some_and(|lit| self.sat.assignment().is_true(lit));
         for &(symbol, word) in &self.bit_vectors.symbols {
             model.set_constant(
                 symbol,
-                Value::of_bits(self.bit_vectors.words.known_bits(word).iter().map(is_true)),
+                Value::BitVec(pattern(self.bit_vectors.words.known_bits(word), is_true)),
             );
         }
         self.bit_vectors.solved.extend_model(model);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive};
 
 use super::blast::{Bits, Blaster, resized, sign, with_sign_flipped};
 use super::polynomial::Polynomial;
@@ -75,12 +75,12 @@ impl Rewriter<'_> {
                 blaster.shift_right(&mirrored, b, Signal::FALSE)?.into_iter().rev().collect()
             }
             Op::BvUdiv | Op::BvUrem => {
-                let [quotient, remainder] = blaster.divide(a, b)?;
+                let [quotient, remainder] = blaster.division(a, b)?;
                 if op == Op::BvUdiv { quotient } else { remainder }
             }
             Op::BvSdiv | Op::BvSrem => {
                 let [dividend, divisor] = [a, b].map(|bits| blaster.circuit.negate_if(sign(bits), bits));
-                let [quotient, remainder] = blaster.divide(&dividend, &divisor)?;
+                let [quotient, remainder] = blaster.division(&dividend, &divisor)?;
                 if op == Op::BvSdiv {
                     let signs_differ = blaster.circuit.xor(sign(a), sign(b));
                     blaster.circuit.negate_if(signs_differ, &quotient)
@@ -137,7 +137,7 @@ impl Rewriter<'_> {
     fn cancel(&mut self, a: Word, b: Word) -> [Word; 2] {
         let (left, right) = (self.words.normal(a), self.words.normal(b));
         let (width, difference) = (left.width, left.plus(&right.negated()));
-        // Words with no bits yet may be in either side's plan, so only a short remainder is sure to pay.
+        // The sides' own circuits are often needed anyway, so only a short remainder is sure to pay.
         if difference.terms.len() > 2 || difference.degree() > 1 {
             return [a, b];
         }
@@ -151,10 +151,9 @@ impl Rewriter<'_> {
         }
         let [first, second] = constants;
         let sides = [Polynomial::new(width, plus, first), Polynomial::new(width, minus, second).negated()];
-        let is_plain = |side: &Polynomial| side.terms.is_empty() || side.constant.is_zero();
         let has_cancelled =
             sides[0].terms.len() + sides[1].terms.len() < left.terms.len() + right.terms.len();
-        if !has_cancelled && !sides.iter().all(|side| side.len() <= 1 && is_plain(side)) {
+        if !has_cancelled && !sides.iter().all(|side| side.len() <= 1) {
             return [a, b];
         }
         sides.map(|side| self.words.of_polynomial(side.clone(), side))
@@ -164,16 +163,21 @@ impl Rewriter<'_> {
     pub fn compare(&mut self, op: Op, a: Word, b: Word) -> Encoded<Signal> {
         let is_strict = matches!(op, Op::BvUlt | Op::BvSlt);
         let (high, low) = if is_strict { (a, b) } else { (b, a) };
-        if high == low {
-            return Ok(Signal::constant(!is_strict));
+        let (is_signed, width) = (matches!(op, Op::BvSlt | Op::BvSle), self.words.width(a));
+        let (upper, lower) = (self.words.range(high), self.words.range(low));
+        let known = match is_signed {
+            _ if high == low => Some(true),
+            true => upper.with_sign_flipped(width).is_at_least(&lower.with_sign_flipped(width)),
+            false => upper.is_at_least(lower),
+        };
+        if let Some(at_least) = known {
+            return Ok(Signal::constant(at_least != is_strict));
         }
         let (high, low) = (self.bits(high)?, self.bits(low)?);
         self.blaster.charge(high.len())?;
-        let at_least = match op {
-            Op::BvSlt | Op::BvSle => {
-                self.blaster.circuit.at_least(&with_sign_flipped(&high), &with_sign_flipped(&low))
-            }
-            _ => self.blaster.circuit.at_least(&high, &low),
+        let at_least = match is_signed {
+            true => self.blaster.circuit.at_least(&with_sign_flipped(&high), &with_sign_flipped(&low)),
+            false => self.blaster.circuit.at_least(&high, &low),
         };
         Ok(at_least ^ is_strict)
     }

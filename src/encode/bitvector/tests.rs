@@ -470,3 +470,43 @@ fn long_chains_need_no_stack() {
     let answer = std::thread::Builder::new().stack_size(256 << 10).spawn(solve).unwrap().join().unwrap();
     assert_eq!(answer, Ok(Answer::Sat));
 }
+
+#[test]
+fn deferred_operations_stay_right_across_scopes() {
+    for (seed, op) in (0..).zip([Op::BvMul].into_iter().chain(DIVISIONS)) {
+        let mut generator = Generator::new(seed, 24, 3);
+        let ([x, y, z], store) = ([0, 1, 2].map(|index| generator.vectors[index]), generator.store.clone());
+        let mut session = generator.session(&[("preprocessor.substitution", "false")]);
+        session.assert(store.eq(z, generator.apply(op, &[x, y])).unwrap()).unwrap();
+        for _ in 0..8 {
+            let [a, b] = [0; 2].map(|_| generator.literal(24));
+            session.push();
+            session.assert(store.and(store.eq(x, a).unwrap(), store.eq(y, b).unwrap()).unwrap()).unwrap();
+            assert_eq!(session.check(&[], &mut ()), Ok(Answer::Sat));
+            let is_wrong = store.not(store.eq(z, generator.apply(op, &[a, b])).unwrap()).unwrap();
+            assert_eq!(session.check(&[is_wrong], &mut ()), Ok(Answer::Unsat));
+            session.pop().unwrap();
+            assert_eq!(session.check(&[], &mut ()), Ok(Answer::Sat));
+        }
+    }
+}
+
+/// The two vectors of each pair differ, and yet a chain of equalities must join one pair.
+#[test]
+fn cases_are_refuted_one_by_one() {
+    for (escapes, expected) in [(false, Answer::Unsat), (true, Answer::Sat)] {
+        let generator = Generator::new(0, 16, 28);
+        let (store, mut session) = (&generator.store, generator.session(&[("conflict_limit", "20000")]));
+        let (hub, pairs) = generator.vectors.split_at(4);
+        let mut any = store.truth(false);
+        for (index, pair) in pairs.chunks(2).enumerate() {
+            if !(escapes && index == 7) {
+                session.assert(store.not(store.eq(pair[0], pair[1]).unwrap()).unwrap()).unwrap();
+            }
+            let links = [(pair[0], hub[0]), (hub[0], hub[1]), (hub[1], hub[2]), (hub[2], pair[1])];
+            any = store.or(any, store.and_all(links.map(|(a, b)| store.eq(a, b).unwrap())).unwrap()).unwrap();
+        }
+        session.assert(any).unwrap();
+        assert_eq!(session.check(&[], &mut ()), Ok(expected));
+    }
+}

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::blast::{Bits, Blaster, constant_bits, constant_value, inverted, shifted_left};
 use super::polynomial::{Polynomial, all_ones, signed_digits};
+use super::range::Range;
 use crate::encode::Encoded;
 use crate::encode::circuit::Signal;
 use crate::index::{IdVec, define_id};
@@ -40,6 +41,7 @@ struct Entry {
     bits: Option<Arc<[Signal]>>,
     /// Over older words. Present exactly while there are no bits.
     plan: Option<Arc<Polynomial>>,
+    range: Range,
     choice: Option<Choice>,
     /// Several terms read it, so its plan is not merged into theirs.
     is_shared: bool,
@@ -65,6 +67,10 @@ impl Words {
         self.normal(word).as_constant()
     }
 
+    pub fn range(&self, word: Word) -> &Range {
+        &self.entries[word].range
+    }
+
     pub fn choice(&self, word: Word) -> Option<Choice> {
         self.entries[word].choice
     }
@@ -83,8 +89,11 @@ impl Words {
         self.entries[word].is_shared = true;
     }
 
-    /// Whether two words are equal, if their normal forms tell.
+    /// Whether two words are equal, if their ranges or normal forms tell.
     pub fn are_equal(&self, a: Word, b: Word) -> Option<bool> {
+        if self.range(a).is_below(self.range(b)) || self.range(b).is_below(self.range(a)) {
+            return Some(false);
+        }
         let (a, b) = (self.normal(a), self.normal(b));
         (a.terms == b.terms).then(|| a.constant == b.constant)
     }
@@ -102,6 +111,7 @@ impl Words {
             normal,
             bits: Some(bits.clone()),
             plan: None,
+            range: Range::of_bits(&bits),
             choice: None,
             is_shared: false,
         });
@@ -117,6 +127,8 @@ impl Words {
     pub fn of_choice(&mut self, bits: &[Signal], choice: Choice) -> Word {
         let (next, word) = (self.entries.next_id(), self.of_bits(bits));
         if word == next && self.value(word).is_none() {
+            let [then, otherwise] = choice.branches.map(|branch| self.range(branch));
+            self.entries[word].range = then.hull(otherwise);
             self.entries[word].choice = Some(choice);
         }
         word
@@ -134,11 +146,13 @@ impl Words {
         }
         let normal = Arc::new(normal);
         let is_cheap = *normal == written || normal.cost() <= written.cost();
-        let plan = Some(if is_cheap { normal.clone() } else { Arc::new(written) });
+        let plan = if is_cheap { normal.clone() } else { Arc::new(written) };
+        let range = Range::of_polynomial(&plan, |word| self.range(word));
         let word = self.entries.push(Entry {
             normal: normal.clone(),
             bits: None,
-            plan,
+            plan: Some(plan),
+            range,
             choice: None,
             is_shared: false,
         });
@@ -215,7 +229,9 @@ impl Words {
                 stack.extend(missing);
                 continue;
             }
-            let bits = Arc::<[Signal]>::from(self.blast_plan(&plan, blaster)?);
+            let mut bits = self.blast_plan(&plan, blaster)?;
+            self.range(word).fix_top_bits(&mut bits);
+            let bits = Arc::<[Signal]>::from(bits);
             self.by_bits.entry(bits.clone()).or_insert(word);
             (self.entries[word].bits, self.entries[word].plan) = (Some(bits), None);
         }
@@ -230,7 +246,7 @@ impl Words {
             Blaster::admit("product", width, digits.iter().map(|digit| (width - digit.0) as u64).sum())?;
             let mut product = self.known_bits(monomial[0]).to_vec();
             for &other in &monomial[1..] {
-                product = blaster.multiply(&product, self.known_bits(other))?;
+                product = blaster.product(&product, self.known_bits(other))?;
             }
             for (shift, is_subtracted) in digits {
                 blaster.charge(width)?;
