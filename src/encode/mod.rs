@@ -80,11 +80,9 @@ impl Engine {
         }
     }
 
-    /// Asserts formulas in the innermost scope. Outside all scopes they hold for good, so equations
-    /// among them may eliminate variables.
+    /// Asserts formulas in the innermost scope. Equations among them may eliminate variables.
     pub fn assert(&mut self, formulas: &[Term], monitor: &mut dyn Monitor) -> Encoded<()> {
-        let substitutes = self.options.substitution && self.depth() == 0;
-        self.translate(formulas, substitutes, monitor)?;
+        self.translate(formulas, self.options.substitution, monitor)?;
         let signals: Vec<Signal> = formulas.iter().map(|&formula| self.signal_of(formula)).collect();
         self.emit_assertions(&signals, monitor)
     }

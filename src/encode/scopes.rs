@@ -45,7 +45,7 @@ impl Engine {
         self.scopes.closed.extend(self.scopes.guards.drain(depth..));
         self.assume(&[]);
         self.sat.release(mark);
-        self.review_operations();
+        self.forget_scoped_words();
         if depth == 0 || self.scopes.closed.len() >= RETIREMENT_BATCH {
             self.scopes.closed.drain(..).for_each(|guard| self.sat.add_clause(&[!guard]));
         }

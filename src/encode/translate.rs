@@ -43,7 +43,7 @@ pub fn unsupported<T>(term: Term) -> Encoded<T> {
 }
 
 impl Engine {
-    /// With `substitutes`, the roots are formulas that will hold for good.
+    /// With `substitutes`, the roots are formulas that will hold as long as the innermost scope.
     pub(super) fn translate(
         &mut self,
         roots: &[Term],
@@ -54,7 +54,7 @@ impl Engine {
         let order = self.discover(roots);
         let order = if substitutes { self.solve_word_equations(roots, order) } else { order };
         self.note_arguments(&order);
-        let namings = if substitutes { self.solve_equations(roots) } else { Vec::new() };
+        let namings = if substitutes && self.depth() == 0 { self.solve_equations(roots) } else { Vec::new() };
         for (position, term) in order.into_iter().enumerate() {
             if (position + 1).is_multiple_of(TERMS_PER_POLL) && monitor.should_stop() {
                 return Err(Refusal::Interrupted);

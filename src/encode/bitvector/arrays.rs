@@ -25,8 +25,7 @@ enum Task {
 impl Engine {
     pub(super) fn read_word(&mut self, array: Term, index: Term, monitor: &mut dyn Monitor) -> Encoded<Word> {
         let at = self.word_of(index);
-        let (mut steps_left, mut choices_left) =
-            (MAX_STEPS, crate::tune!("BVCH", f64::from(MAX_CHOICES)) as u32);
+        let (mut steps_left, mut choices_left) = (MAX_STEPS, MAX_CHOICES);
         let (mut tasks, mut results) = (vec![Task::Read(array)], Vec::new());
         while let Some(task) = tasks.pop() {
             let array = match task {
@@ -41,12 +40,12 @@ impl Engine {
                     let mut rewriter = self.rewriter(monitor);
                     rewriter.blaster.charge(rewriter.words.width(then))?;
                     let element = rewriter.choose(condition, then, otherwise)?;
-                    self.bit_vectors.reads.insert((array, at), element);
+                    self.bit_vectors.reads.entry(array).or_default().insert(at, element);
                     results.push(element);
                     continue;
                 }
             };
-            if let Some(&known) = self.bit_vectors.reads.get(&(array, at)) {
+            if let Some(&known) = self.bit_vectors.reads.get(&array).and_then(|reads| reads.get(&at)) {
                 results.push(known);
                 continue;
             }

@@ -2,7 +2,8 @@
 //!
 //! Their results start as free bits. Many formulas are refuted, or satisfied, whatever those are, and then
 //! the largest circuits are never built. Each complete assignment is held against the true results, and an
-//! operation that fails is tied to its circuit before the search goes on.
+//! operation that fails is tied to its circuit before the search goes on. A cheaper lemma comes first where it
+//! applies: equal operands give equal results, which no search finds out from two multipliers.
 
 use std::sync::Arc;
 
@@ -24,6 +25,9 @@ const FEWEST_CELLS: usize = 400;
 /// Blasting a wider one in mid-search would hold up an interruption.
 const WIDEST: usize = 256;
 
+/// Operands may be equal by chance, so an operation gets only this many congruence lemmas.
+const MAX_CONGRUENCES: u8 = 6;
+
 define_id! {
     pub struct OperationId;
 }
@@ -43,6 +47,7 @@ struct Operation {
     /// That the result is right; made on the first failure.
     definition: Option<Signal>,
     is_watched: bool,
+    congruences: u8,
 }
 
 #[derive(Default)]
@@ -56,7 +61,7 @@ pub struct Deferred {
 impl Blaster<'_> {
     pub fn product(&mut self, a: &[Signal], b: &[Signal]) -> Encoded<Bits> {
         let unknowns = |bits: &[Signal]| bits.iter().filter(|bit| !bit.is_constant()).count();
-        if unknowns(a) * unknowns(b) < FEWEST_CELLS || a.len() > WIDEST || crate::tune!("BVDEF", 1.0) == 0.0 {
+        if unknowns(a) * unknowns(b) < FEWEST_CELLS || a.len() > WIDEST {
             return self.multiply(a, b);
         }
         let length = a.len().min(significant(a).len() + significant(b).len());
@@ -66,7 +71,7 @@ impl Blaster<'_> {
     pub fn division(&mut self, dividend: &[Signal], divisor: &[Signal]) -> Encoded<[Bits; 2]> {
         let (width, cells) = (dividend.len(), significant(dividend).len() * significant(divisor).len());
         let is_shift = constant_value(divisor).is_some_and(|divisor| divisor.count_ones() == 1);
-        if is_shift || cells < FEWEST_CELLS || width > WIDEST || crate::tune!("BVDEF", 1.0) == 0.0 {
+        if is_shift || cells < FEWEST_CELLS || width > WIDEST {
             return self.divide(dividend, divisor);
         }
         let mut quotient = self.defer(Kind::Division, [dividend, divisor], 2 * width);
@@ -80,7 +85,7 @@ impl Blaster<'_> {
         let id = *known.entry(call.clone()).or_insert_with(|| {
             let anchor = self.anchors.push(Anchor::Operation(operations.next_id()));
             let result = (0..length).map(|_| self.circuit.anchored_input(anchor)).collect();
-            operations.push(Operation { call, result, definition: None, is_watched: false })
+            operations.push(Operation { call, result, definition: None, is_watched: false, congruences: 0 })
         });
         operations[id].result.clone()
     }
@@ -107,7 +112,7 @@ impl Engine {
 
     /// After scopes have closed: drops the operations that went with them, and keeps the circuits of the
     /// others, which may have been first needed in those scopes.
-    pub(in crate::encode) fn review_operations(&mut self) {
+    pub(super) fn review_operations(&mut self) {
         let mut watched = std::mem::take(&mut self.bit_vectors.deferred.watched);
         watched.retain(|&id| {
             let Operation { result, definition, .. } = &self.bit_vectors.deferred.operations[id];
@@ -124,9 +129,53 @@ impl Engine {
         self.emit_pending(&mut ()).expect("nothing interrupts");
     }
 
+    /// In a complete assignment, of signals with both literals required.
+    fn value_of(&self, bits: &[Signal]) -> BigUint {
+        pattern(bits, |bit| self.is_relied_on(bit, true))
+    }
+
+    /// Pairs of signal vectors, operands and then results, of operations that break congruence.
+    fn find_incongruences(&mut self) -> Vec<[[Bits; 2]; 3]> {
+        let (mut firsts, mut found) = (FxHashMap::default(), Vec::new());
+        let mut watched = self.bit_vectors.deferred.watched.clone();
+        watched.sort_unstable();
+        for id in watched {
+            let operations = &self.bit_vectors.deferred.operations;
+            let (Operation { call, result, congruences, .. }, kind) =
+                (&operations[id], operations[id].call.0);
+            let mut values = call.1.each_ref().map(|bits| self.value_of(bits));
+            let side = usize::from(kind == Kind::Product && values[0] > values[1]);
+            values.swap(0, side);
+            let (first, first_side) = *firsts.entry((kind, call.1[0].len(), values)).or_insert((id, side));
+            let other = &operations[first];
+            let differs = |(&a, &b): (&Signal, &Signal)| {
+                [false, true]
+                    .iter()
+                    .any(|&flip| self.is_relied_on(a ^ flip, true) && self.is_relied_on(!b ^ flip, true))
+            };
+            if *congruences < MAX_CONGRUENCES && result.iter().zip(&other.result).any(differs) {
+                let pair =
+                    |index: usize| [call.1[index ^ side].clone(), other.call.1[index ^ first_side].clone()];
+                found.push([pair(0), pair(1), [result.clone(), other.result.clone()]]);
+                self.bit_vectors.deferred.operations[id].congruences += 1;
+            }
+        }
+        found
+    }
+
+    fn add_congruences(&mut self) -> bool {
+        let found = self.find_incongruences();
+        for pairs in &found {
+            let [left, right, results] = pairs.each_ref().map(|[a, b]| self.circuit.same_bits(a, b));
+            let clause = [!left, !right, results].map(|signal| self.literal(signal));
+            self.sat.add_clause(&clause);
+        }
+        !found.is_empty()
+    }
+
     fn is_right(&self, operation: &Operation) -> bool {
         let (kind, operands) = &*operation.call;
-        let [a, b] = operands.each_ref().map(|bits| pattern(bits, |bit| self.is_relied_on(bit, true)));
+        let [a, b] = operands.each_ref().map(|bits| self.value_of(bits));
         let width = operands[0].len();
         let result: BigUint = match kind {
             Kind::Product => a * b,
@@ -145,6 +194,9 @@ impl Engine {
         let Deferred { operations, watched, .. } = &self.bit_vectors.deferred;
         let wrong: Vec<OperationId> =
             watched.iter().copied().filter(|&id| !self.is_right(&operations[id])).collect();
+        if !wrong.is_empty() && self.add_congruences() {
+            return true;
+        }
         for &id in &wrong {
             let definition =
                 self.bit_vectors.deferred.operations[id].definition.unwrap_or_else(|| self.define(id));

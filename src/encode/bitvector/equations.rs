@@ -1,8 +1,8 @@
-//! Solves top-level equations: a new constant that a formula sets to a term for good becomes that term.
+//! Solves top-level equations: a new constant that an assertion sets to a term becomes that term.
 //!
-//! Only constants that nothing has been built on are solved for, so later assertions and scopes need no
-//! care. Each model evaluates the terms afterwards. Formulas and one-bit vectors stand for each other here,
-//! since hardware and binary front ends state their facts in bits.
+//! Only constants that no open scope has mentioned are solved for, so later assertions need no care. Each
+//! model evaluates the terms afterwards. Formulas and one-bit vectors stand for each other here, since
+//! hardware and binary front ends state their facts in bits.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,6 +40,13 @@ pub struct Solved {
 }
 
 impl Solved {
+    /// Terms must be forgotten latest first.
+    pub fn forget(&mut self, term: Term) {
+        if self.order.pop_if(|latest| *latest == term).is_some() {
+            self.definitions.remove(&term);
+        }
+    }
+
     /// Adds the solved constants to a model of everything else.
     pub fn extend_model(&self, model: &mut Model) {
         for &constant in &self.order {

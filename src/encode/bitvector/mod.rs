@@ -12,12 +12,14 @@ mod integers;
 mod polynomial;
 mod range;
 mod rewrite;
+mod scoped;
 #[cfg(test)]
 mod tests;
 mod words;
 
 pub use words::Word;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -27,6 +29,7 @@ use deferred::{Deferred, OperationId};
 use equations::{Definition, Solved};
 use integers::Digits;
 use rewrite::Rewriter;
+use scoped::Scoped;
 use words::Words;
 
 use super::circuit::{AnchorId, Gate, Signal};
@@ -34,7 +37,7 @@ use super::translate::Meaning;
 use super::{Encoded, Engine};
 use crate::index::IdVec;
 use crate::sat::{Lit, Monitor};
-use crate::term::{Model, Op, Sort, Symbol, Term, Value};
+use crate::term::{Model, Op, Sort, Term, Value};
 use crate::theory::combination::Source;
 use crate::theory::euf::Node;
 
@@ -52,16 +55,17 @@ pub enum Anchor {
 #[derive(Default)]
 pub struct BitVectors {
     words: Words,
-    /// The constants that were not solved for.
-    symbols: Vec<(Symbol, Word)>,
+    /// The bits that constants have while they are not solved for.
+    symbols: BTreeMap<Term, Word>,
     solved: Solved,
+    scoped: Scoped,
     anchors: IdVec<AnchorId, Anchor>,
     deferred: Deferred,
     digits: Digits,
     nodes: FxHashMap<Word, Node>,
     words_of_nodes: FxHashMap<Node, Word>,
     /// What an array term holds at an index.
-    reads: FxHashMap<(Term, Word), Word>,
+    reads: FxHashMap<Term, FxHashMap<Word, Word>>,
     /// Bits and cells made for the current batch of formulas.
     pub work: u64,
 }
@@ -109,6 +113,7 @@ impl Engine {
         is_shared: bool,
         monitor: &mut dyn Monitor,
     ) -> Encoded<Option<Meaning>> {
+        self.note_if_scoped(term);
         let (op, arguments) = (term.op(), term.args());
         if arguments.is_empty()
             && let Some(&definition) = self.bit_vectors.solved.definitions.get(&term)
@@ -180,11 +185,10 @@ impl Engine {
                 let value = term.as_number().expect("a literal has a value").numer();
                 Ok(self.bit_vectors.words.of_value(value.magnitude(), width))
             }
-            (Op::Apply(symbol), []) => {
-                let bits: Bits = (0..width).map(|_| self.circuit.input()).collect();
-                let word = self.bit_vectors.words.of_bits(&bits);
-                self.bit_vectors.symbols.push((symbol, word));
-                Ok(word)
+            (Op::Apply(_), []) => {
+                let BitVectors { symbols, words, .. } = &mut self.bit_vectors;
+                let new_word = || words.of_bits(&(0..width).map(|_| self.circuit.input()).collect::<Bits>());
+                Ok(*symbols.entry(term).or_insert_with(new_word))
             }
             (Op::Ite, &[condition, then, otherwise]) => {
                 let (condition, then, otherwise) =
@@ -239,10 +243,7 @@ impl Engine {
 
     /// Offers the search the conjunctions in an asserted disjunction, whose clause has been written.
     pub(super) fn offer_cases(&mut self, assertion: Signal) {
-        if self.bit_vectors.symbols.is_empty()
-            || !assertion.is_negated()
-            || crate::tune!("BVCASE", 1.0) == 0.0
-        {
+        if self.bit_vectors.symbols.is_empty() || !assertion.is_negated() {
             return;
         }
         let (mut disjuncts, mut cases) = (vec![assertion], Vec::new());
@@ -320,11 +321,9 @@ impl Engine {
     /// Adds the bit-vector constants, and all solved constants, to a model of everything else.
     pub(super) fn add_words_to(&self, model: &mut Model) {
         let is_true = |bit: Signal| self.emitted(bit).is_some_and(|lit| self.sat.assignment().is_true(lit));
-        for &(symbol, word) in &self.bit_vectors.symbols {
-            model.set_constant(
-                symbol,
-                Value::BitVec(pattern(self.bit_vectors.words.known_bits(word), is_true)),
-            );
+        for (&constant, &word) in self.bit_vectors.symbols.iter().filter(|entry| self.mentions(*entry.0)) {
+            let value = Value::BitVec(pattern(self.bit_vectors.words.known_bits(word), is_true));
+            model.set_constant(constant.symbol().expect("a constant has a symbol"), value);
         }
         self.bit_vectors.solved.extend_model(model);
     }

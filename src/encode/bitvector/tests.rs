@@ -257,7 +257,9 @@ fn wide_terms_have_the_evaluators_values() {
             generator.integers = vec![generator.store.number(7.into())];
         }
         (0..12).for_each(|_| drop(generator.formula()));
-        let (mut session, store) = (generator.session(&[]), generator.store.clone());
+        let substitutes = if seed % 3 == 0 { "true" } else { "false" };
+        let mut session = generator.session(&[("preprocessor.substitution", substitutes)]);
+        let store = generator.store.clone();
         for _ in 0..4 {
             let mut point = Model::default();
             session.push();
@@ -293,6 +295,7 @@ fn answers_match_enumeration_under_scopes() {
     for seed in seeds(150) {
         let cores = if seed % 7 == 0 { "1" } else { "0" };
         let (mut generator, mut session, models) = small_world(seed, &[("unsat_core_generation", cores)]);
+        (0..seed / 5 % 2).for_each(|_| session.push());
         for _ in 0..8 {
             (0..generator.rng.u8(..3)).for_each(|_| session.assert(generator.assertion()).unwrap());
             let assumptions: Vec<Term> = (0..generator.rng.u8(..2)).map(|_| generator.formula()).collect();
@@ -508,5 +511,17 @@ fn cases_are_refuted_one_by_one() {
         }
         session.assert(any).unwrap();
         assert_eq!(session.check(&[], &mut ()), Ok(expected));
+    }
+}
+
+#[test]
+fn equal_operands_give_equal_results() {
+    for op in [Op::BvMul, Op::BvUdiv, Op::BvSrem] {
+        let generator = Generator::new(0, 32, 3);
+        let [x, y, z] = generator.vectors[..] else { unreachable!() };
+        let (store, mut session) = (&generator.store, generator.session(&[("conflict_limit", "20000")]));
+        let same_results = store.eq(generator.apply(op, &[x, z]), generator.apply(op, &[y, z])).unwrap();
+        session.assert(store.not(same_results).unwrap()).unwrap();
+        assert_eq!(session.check(&[store.eq(x, y).unwrap()], &mut ()), Ok(Answer::Unsat));
     }
 }
