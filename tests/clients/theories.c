@@ -55,6 +55,17 @@ static void enumerations(void) {
     msat_destroy_env(env);
 }
 
+static void bit_vectors(void) {
+    msat_env env = env_with("(declare-const u (_ BitVec 8)) (assert (= (bvand u #x03) #x01))");
+    msat_term u = parse(env, "u"), both[] = {u, msat_make_bv_not(env, u)};
+    CHECK_TERM(optimum(env, solved(env, msat_make_maximize(env, u))), "253_8");
+    CHECK_TERM(optimum(env, solved(env, msat_make_maximize_signed(env, u))), "125_8");
+    CHECK_TERM(optimum(env, solved(env, msat_make_minimize_signed(env, u))), "129_8");
+    CHECK_TERM(optimum(env, solved(env, msat_make_minmax_signed(env, 2, both))), "1_8");
+    CHECK_TERM(optimum(env, solved(env, msat_make_maxmin_signed(env, 2, both))), "254_8");
+    msat_destroy_env(env);
+}
+
 static void unsupported(void) {
     msat_env env = env_with("(declare-const x Real) (declare-const y Real) (declare-const f Float32)");
     const char *formulas[] = {"(= (* x y) 2)", "(= (sin x) y)", "(fp.isNormal f)",
@@ -75,5 +86,6 @@ int main(void) {
     functions();
     arrays();
     enumerations();
+    bit_vectors();
     return 0;
 }
