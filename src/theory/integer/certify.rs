@@ -88,7 +88,8 @@ impl Line {
 }
 
 impl<'a> Boxed<'a> {
-    /// Of a simplified system and a solution of its relaxation; `None` if floating point does not suit it.
+    /// Of a simplified system and, unless all bounds are given, a solution of its relaxation;
+    /// `None` if floating point does not suit it.
     /// If it `minimizes`, the cost must be bounded below.
     pub fn new(system: &'a System, point: &Values, minimizes: bool) -> Option<Self> {
         let columns = [system.used_columns(true), system.used_columns(false)].concat();

@@ -39,8 +39,10 @@ pub struct Outcome {
 struct Search<'a, 'b> {
     /// Simplified. All solutions are brought back to its columns.
     system: &'a System,
-    /// The least cost of the relaxation; `None` if any solution will do.
-    floor: Option<Delta>,
+    /// Otherwise any solution will do.
+    minimizes: bool,
+    /// The least cost of the relaxation, once that has been solved.
+    floor: Rational,
     best: Option<(Values, Delta)>,
     techniques: Techniques,
     reasons: &'a mut Reasons,
@@ -60,8 +62,16 @@ pub fn solve(
         counters.equation_conflicts += u64::from(is_complete);
         return Outcome { is_complete, ..Outcome::default() };
     }
-    let mut search =
-        Search { system: &system, floor: None, best: None, techniques, reasons, budget, counters };
+    let mut search = Search {
+        system: &system,
+        minimizes: false,
+        floor: Rational::ZERO,
+        best: None,
+        techniques,
+        reasons,
+        budget,
+        counters,
+    };
     let mut ray = None;
     let is_complete = !matches!(search.run(&mut ray), Err(Failure::Exhausted));
     let mut solution = search.best.map(|best| best.0);
@@ -77,14 +87,6 @@ impl Search<'_, '_> {
     /// `Ok` if any solution will do and it has one; `Refuted` if there is none, or no better one.
     fn run(&mut self, ray: &mut Option<Values>) -> Result<(), Failure> {
         let system = self.system;
-        let mut program = Program::solved(system, self.reasons, self.budget)?;
-        match program.push_cost(Side::Lower, self.budget)? {
-            Extreme::Reached(floor, _) => self.floor = system.cost.as_constant().is_none().then_some(floor),
-            Extreme::Unbounded(direction) => {
-                let rates = ray.insert(Values::filled(Delta::ZERO, system.columns.len()));
-                direction.into_iter().for_each(|(column, rate)| rates[column] = rate.into());
-            }
-        }
         let (integers, boxed) = (system.used_columns(true), system.boxed_columns());
         let is_boxed = integers.iter().all(|&column| boxed[column]);
         let is_wide = |row: &Row| {
@@ -95,6 +97,28 @@ impl Search<'_, '_> {
         // A region of zeros and ones is thin in every direction already.
         let may_reshape = self.techniques.equations
             && (!is_boxed || (integers.len() <= LARGEST_LATTICE && system.rows.iter().any(is_wide)));
+        let mut columns = integers.iter().copied().chain(system.used_columns(false));
+        if !may_reshape
+            && columns.all(|column| boxed[column])
+            && system.cost.terms().iter().all(|term| boxed[term.0])
+        {
+            // With every bound given, the guided search needs no exact solution to start from.
+            self.minimizes = system.cost.as_constant().is_none();
+            let tree = Tree::new(Program::new(system), Order::Promising, self.minimizes);
+            if let Some(guided) = self.guide(&tree)? {
+                return self.exhaust(tree, Some(guided));
+            }
+        }
+        let mut program = Program::solved(system, self.reasons, self.budget)?;
+        match program.push_cost(Side::Lower, self.budget)? {
+            Extreme::Reached(floor, _) => {
+                (self.floor, self.minimizes) = (floor.real, system.cost.as_constant().is_none())
+            }
+            Extreme::Unbounded(direction) => {
+                let rates = ray.insert(Values::filled(Delta::ZERO, system.columns.len()));
+                direction.into_iter().for_each(|(column, rate)| rates[column] = rate.into());
+            }
+        }
         let limit = self.budget.limit;
         if may_reshape {
             self.budget.limit = self.budget.spent + limit.saturating_sub(self.budget.spent) / 2;
@@ -108,7 +132,7 @@ impl Search<'_, '_> {
         loop {
             self.reasons.acquit();
             self.branch_reshaped()?;
-            if self.floor.is_none() {
+            if !self.minimizes {
                 return Ok(());
             }
         }
@@ -120,7 +144,7 @@ impl Search<'_, '_> {
         is_boxed: bool,
         depth_limit: usize,
     ) -> Result<(), Failure> {
-        let minimizes = self.floor.is_some();
+        let minimizes = self.minimizes;
         let values = program.simplex.values();
         let is_whole =
             self.system.columns.enumerate().all(|(id, column)| !column.is_integer || values[id].is_integer());
@@ -135,12 +159,17 @@ impl Search<'_, '_> {
             }
         }
         let mut tree = Tree::new(program, Order::Promising, minimizes);
-        let mut guided = if is_boxed { self.guide(&tree)? } else { None };
         tree.depth_limit = depth_limit;
+        let guided = if is_boxed { self.guide(&tree)? } else { None };
+        self.exhaust(tree, guided)
+    }
+
+    /// Searches the system's own columns to the end.
+    fn exhaust<'c>(&mut self, mut tree: Tree<'c>, mut guided: Option<Guided<'c>>) -> Result<(), Failure> {
         loop {
             let values = self.next_solution(&mut tree, &mut guided)?;
             self.record(values);
-            if !minimizes {
+            if !self.minimizes {
                 return Ok(());
             }
         }
@@ -183,7 +212,7 @@ impl Search<'_, '_> {
         }
         let escape = shaped.drop_unbounded_rows(self.budget)?;
         let mut program = Program::solved(&shaped, self.reasons, self.budget)?;
-        let mut minimizes = self.floor.is_some();
+        let mut minimizes = self.minimizes;
         for side in [Side::Upper, Side::Lower] {
             minimizes = minimizes && matches!(program.push_cost(side, self.budget)?, Extreme::Reached(..));
         }
@@ -226,7 +255,7 @@ impl Search<'_, '_> {
     }
 
     fn gap(&self) -> Option<Rational> {
-        Some(&self.best.as_ref()?.1.real - &self.floor.as_ref()?.real)
+        Some(&self.best.as_ref()?.1.real - &self.floor)
     }
 
     fn record(&mut self, values: Values) {
@@ -237,7 +266,7 @@ impl Search<'_, '_> {
     /// Records a first solution, after making its reals optimal.
     fn record_rough(&mut self, mut values: Values) -> Result<(), Failure> {
         debug_assert!(self.best.is_none());
-        if self.floor.is_some() && !self.system.is_whole(self.system.cost.terms()) {
+        if self.minimizes && !self.system.is_whole(self.system.cost.terms()) {
             let (mut slice, mut unused) = (self.system.fork(), Reasons::default());
             slice
                 .rows

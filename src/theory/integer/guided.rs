@@ -85,17 +85,17 @@ impl<'a> Guided<'a> {
                 }
                 (Node::Closed, 0.0)
             } else {
-                self.examine(tree.ceiling.as_ref(), reasons, budget)?
+                match self.examine(tree.ceiling.as_ref(), reasons, budget)? {
+                    (Node::Unclear, cost) => (self.delegate(tree, reasons, budget)?, cost),
+                    clear => clear,
+                }
             };
             if std::mem::take(&mut is_new) {
                 self.chooser.learn(self.path.last(), cost);
             }
             match node {
                 Node::Solution(values) => return Ok(values),
-                Node::Unclear => {
-                    self.delegate(tree, reasons);
-                    continue;
-                }
+                Node::Unclear => continue,
                 Node::Split(place, value) => {
                     self.path.push(Fork::new(
                         place,
@@ -213,13 +213,22 @@ impl<'a> Guided<'a> {
     }
 
     /// Hands the current node to the exact tree, whose proof may then depend on any branch.
-    fn delegate(&mut self, tree: &mut Tree<'a>, reasons: &mut Reasons) {
+    fn delegate(
+        &mut self,
+        tree: &mut Tree<'a>,
+        reasons: &mut Reasons,
+        budget: &mut Budget<'_>,
+    ) -> Result<Node, Failure> {
         (0..self.path.len()).for_each(|depth| self.path.blame(depth));
         let narrowed = self.trail.iter().map(|&(_, place, side, _)| {
             (self.boxed.columns[place], side, &self.boxed.ends[place][side as usize].value)
         });
-        tree.restart_within(narrowed, reasons);
+        let restarted = tree.restart_within(narrowed, reasons, budget);
         self.boxed.sketch.rebuild();
-        self.is_delegated = true;
+        self.is_delegated = restarted.is_ok();
+        match restarted {
+            Err(Failure::Refuted) => Ok(Node::Closed),
+            other => other.map(|()| Node::Unclear),
+        }
     }
 }

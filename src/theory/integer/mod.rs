@@ -1,7 +1,7 @@
 //! Integrality, as a ladder of techniques for a solution of the relaxation that is not whole.
 //!
-//! Patching and the gcd test are cheap, and come first. Then two searches take turns, and get about
-//! equal work. One [solves the conjunction](conjunction) of the current bounds on its own; it is
+//! Patching and the gcd test are cheap, and come first. Then two searches take turns, and share the
+//! work. One [solves the conjunction](conjunction) of the current bounds on its own; it is
 //! complete, and its budget doubles whenever it runs out. The other hands a cut or a branch to the
 //! Boolean search, which learns from it across assignments.
 
@@ -17,6 +17,7 @@ mod lattice;
 mod patch;
 mod program;
 mod reasons;
+mod schedule;
 mod sketch;
 mod snapshot;
 mod system;
@@ -24,9 +25,9 @@ mod system;
 mod tests;
 mod tree;
 
-use budget::Budget;
 use cuts::Cut;
 use equations::common_divisor;
+use schedule::{FIRST_BUDGET, Schedule};
 use snapshot::{Part, Snapshot};
 use system::{SIDES, nearest};
 
@@ -37,15 +38,8 @@ use crate::num::Delta;
 use crate::options::Options;
 use crate::sat::{self, Lit, Monitor};
 
-/// The first budget for a conjunction, in ticks, and what is added for each of its terms.
-const FIRST_BUDGET: u64 = 50_000;
-const BUDGET_PER_TERM: u64 = 100;
-
-/// An attempt that succeeds is charged its work divided by this.
-const SUCCESS_DISCOUNT: f64 = 4.0;
-
 /// One in this many turns of the Boolean search tries to cut rather than branch.
-const CUT_PERIOD: f64 = 4.0;
+const CUT_PERIOD: u64 = 4;
 const CUTS_PER_TURN: usize = 2;
 
 /// Cuts with larger coefficients slow the simplex more than they help.
@@ -88,13 +82,7 @@ struct Lemma {
 
 pub struct Integers {
     techniques: Techniques,
-    /// Ticks that the next conjunction may take, beyond those for its size.
-    budget: u64,
-    /// Ticks by which conjunctions are ahead of the Boolean search.
-    debt: u64,
-    pivot_ticks: u64,
-    /// The search's propagations and pivots at the last final check.
-    seen: (u64, u64),
+    schedule: Schedule,
     /// That the last accepted solution was optimal. Adding it at once would have undone the assignment.
     optimality: Option<Lemma>,
     turns: u64,
@@ -137,10 +125,7 @@ impl Integers {
                 sketches: options.integer_guidance,
                 conjunctions: options.integer_conjunctions,
             },
-            budget: FIRST_BUDGET,
-            debt: 0,
-            pivot_ticks: 0,
-            seen: (0, 0),
+            schedule: Schedule::new(),
             optimality: None,
             turns: 0,
             random: options.seed,
@@ -169,8 +154,9 @@ impl Integers {
             lemma.add(arithmetic, sat);
             return Verdict::Refined;
         }
-        self.credit_search(arithmetic, sat);
         let (variables, simplex) = arithmetic.relaxation().expect("graphs have whole solutions");
+        let sample = open[self.draw(open.len())];
+        self.schedule.credit_search(sat.statistics.propagations, simplex, sample);
         let mut is_patched = false;
         for &variable in open.iter().filter(|_| objective.is_none()) {
             if !simplex.values()[variable].is_integer() && patch::patch(variables, simplex, variable) {
@@ -197,7 +183,7 @@ impl Integers {
         if open.is_empty() {
             return Verdict::Accepted;
         }
-        if self.debt == 0 && self.techniques.conjunctions {
+        if self.schedule.is_due() && self.techniques.conjunctions {
             match self.solve_conjunction(arithmetic, sat, solution, objective, monitor) {
                 Some(Ok(())) => return Verdict::Accepted,
                 Some(Err(premises)) => {
@@ -210,20 +196,11 @@ impl Integers {
             }
         }
         self.turns += 1;
-        let is_cutting_turn =
-            self.techniques.cuts && self.turns.is_multiple_of(crate::tune!("CUTP", CUT_PERIOD) as u64);
+        let is_cutting_turn = self.techniques.cuts && self.turns.is_multiple_of(CUT_PERIOD);
         if !(is_cutting_turn && self.cut(arithmetic, sat, &open)) {
             self.branch(arithmetic, sat, &open);
         }
         Verdict::Refined
-    }
-
-    /// Pays off the debt with the work that the Boolean search has done since the last call.
-    fn credit_search(&mut self, arithmetic: &Arithmetic, sat: &sat::Solver) {
-        let now = (sat.statistics.propagations, arithmetic.pivots());
-        let before = std::mem::replace(&mut self.seen, now);
-        let searched = 4 * now.0.saturating_sub(before.0) + self.pivot_ticks * now.1.saturating_sub(before.1);
-        self.debt = self.debt.saturating_sub(searched + 100 + 3 * arithmetic.variables.count() as u64);
     }
 
     /// Replaces `solution` by a whole one, or gives literals that conflict; `None` if out of budget.
@@ -238,8 +215,7 @@ impl Integers {
         let (variables, mut snapshot) =
             (&arithmetic.variables, Snapshot::new(arithmetic, sat.assignment(), objective));
         let size = snapshot.size();
-        self.pivot_ticks = 50 + size.min(crate::tune!("PIVT", 2000.0) as u64);
-        let mut budget = Budget::new(self.budget + BUDGET_PER_TERM * size, self.pivot_ticks, monitor);
+        let mut budget = self.schedule.grant(size, monitor);
         budget.spent = 4 * size;
         self.counters.attempts += 1;
         let (mut candidate, mut optimality) = (solution.clone(), None);
@@ -276,13 +252,7 @@ impl Integers {
             // A part that ran out of budget must leave the others the means to finish.
             budget.limit = budget.limit.max(budget.spent + FIRST_BUDGET);
         }
-        if is_complete {
-            self.debt = budget.spent / crate::tune!("DISC", SUCCESS_DISCOUNT) as u64;
-            self.budget = FIRST_BUDGET.max(self.budget - self.budget / 8);
-        } else {
-            self.debt = (budget.spent as f64 * crate::tune!("DEBT", 1.0)) as u64;
-            self.budget = self.budget.saturating_mul(2);
-        }
+        self.schedule.charge(&budget, is_complete);
         match result {
             Some(Ok(())) => {
                 snapshot.limit_delta(&mut candidate);
@@ -307,7 +277,7 @@ impl Integers {
         let tried = open[first..].iter().chain(&open[..first]).take(ROWS_TRIED);
         let mut cuts: Vec<Cut> =
             tried.filter_map(|&basic| cuts::gomory_cut(variables, simplex, basic)).collect();
-        cuts.retain(|cut| largest(cut) <= crate::tune!("CUTC", LARGEST_CUT_COEFFICIENT));
+        cuts.retain(|cut| largest(cut) <= LARGEST_CUT_COEFFICIENT);
         cuts.sort_by_key(|cut| cut.excess.terms().len());
         cuts.truncate(CUTS_PER_TURN);
         let has_cut = !cuts.is_empty();
@@ -333,7 +303,7 @@ impl Integers {
         let value = simplex.value(variable);
         let limit = Limit::new(variables, variable, value.floor(), false);
         let branch = arithmetic.literal(&limit, branching::nearer_side(branching::fraction_of(&value)), sat);
-        sat.split(branch, range <= crate::tune!("NARROW", NARROW_RANGE));
+        sat.split(branch, range <= NARROW_RANGE);
         self.counters.branches += 1;
     }
 

@@ -84,11 +84,16 @@ impl<'a> Program<'a> {
     ) -> Result<Self, Failure> {
         budget.spend(8 * system.size())?;
         let mut program = Self::new(system);
-        let result = program.impose(|_, _, value| value.clone(), budget);
+        program.load(reasons, budget).map(|()| program)
+    }
+
+    /// Asserts the system's bounds and checks them; on a conflict, the reasons are blamed.
+    pub fn load(&mut self, reasons: &mut Reasons, budget: &mut Budget<'_>) -> Result<(), Failure> {
+        let result = self.impose(|_, _, value| value.clone(), budget);
         if matches!(result, Err(Failure::Refuted)) {
-            program.blame_rows(reasons);
+            self.blame_rows(reasons);
         }
-        result.map(|()| program)
+        result
     }
 
     /// Asserts a value in place of each bound of the system, and checks.

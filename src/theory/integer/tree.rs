@@ -26,14 +26,11 @@ pub struct Tree<'a> {
     integers: Vec<Variable>,
     chooser: Chooser,
     path: Path,
-    /// The simplex's level at the root.
-    root_level: u32,
-    /// The root's bounds contradict each other.
-    is_empty: bool,
 }
 
 impl<'a> Tree<'a> {
-    /// Needs feasible values at level 1 and, if it `minimizes`, a cost that is bounded below.
+    /// If it `minimizes`, the cost must be bounded below. The program must be solved, or the tree
+    /// [restarted](Self::restart_within), before it searches.
     pub fn new(program: Program<'a>, order: Order, minimizes: bool) -> Self {
         Self {
             integers: program.system.used_columns(true),
@@ -45,8 +42,6 @@ impl<'a> Tree<'a> {
             depth_limit: usize::MAX,
             nodes: 0,
             path: Path::default(),
-            root_level: 1,
-            is_empty: false,
         }
     }
 
@@ -55,15 +50,14 @@ impl<'a> Tree<'a> {
         &mut self,
         mut bounds: impl Iterator<Item = (Variable, Side, &'b Delta)>,
         reasons: &mut Reasons,
-    ) {
-        self.program.simplex.backtrack(1);
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Failure> {
+        self.program.simplex.backtrack(0);
         self.program.simplex.open_level();
-        (self.path, self.root_level) = (Path::default(), 2);
-        self.is_empty = bounds
-            .any(|(column, side, value)| self.program.assert(column, side, value, Tag::Settled).is_err());
-        if self.is_empty {
-            self.program.blame_rows(reasons);
-        }
+        self.path = Path::default();
+        let narrowed = bounds
+            .try_for_each(|(column, side, value)| self.program.assert(column, side, value, Tag::Settled));
+        narrowed.and_then(|()| self.program.load(reasons, budget))
     }
 
     /// From now on only costs up to `ceiling` are wanted.
@@ -85,9 +79,6 @@ impl<'a> Tree<'a> {
         reasons: &mut Reasons,
         budget: &mut Budget<'_>,
     ) -> Result<Values, Failure> {
-        if self.is_empty {
-            return Err(Failure::Refuted);
-        }
         let mut node = self.relax(budget);
         loop {
             match node {
@@ -106,7 +97,7 @@ impl<'a> Tree<'a> {
                 Err(Failure::Refuted) => {
                     self.blame(reasons);
                     self.path.turn()?;
-                    self.program.simplex.backtrack(self.root_level + self.path.len() as u32 - 1);
+                    self.program.simplex.backtrack(self.path.len() as u32);
                 }
                 Err(Failure::Exhausted) => return Err(Failure::Exhausted),
             }

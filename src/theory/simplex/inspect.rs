@@ -20,6 +20,10 @@ impl Simplex {
         })
     }
 
+    pub fn column_length(&self, variable: Variable) -> usize {
+        self.tableau.column(variable).len()
+    }
+
     /// Whether `value` is within the variable's bounds.
     pub fn admits(&self, variable: Variable, value: &Delta) -> bool {
         let is_past =
