@@ -256,7 +256,9 @@ fn wide_terms_have_the_evaluators_values() {
         if seed % 4 == 0 {
             generator.integers = vec![generator.store.number(7.into())];
         }
-        (0..12).for_each(|_| drop(generator.formula()));
+        for _ in 0..12 {
+            generator.formula();
+        }
         let substitutes = if seed % 3 == 0 { "true" } else { "false" };
         let mut session = generator.session(&[("preprocessor.substitution", substitutes)]);
         let store = generator.store.clone();
@@ -388,7 +390,9 @@ fn optima_match_enumeration() {
         let (mut generator, mut session, models) = small_world(seed, &[("opt.priority", priority)]);
         (0..generator.rng.u8(..3)).for_each(|_| session.assert(generator.assertion()).unwrap());
         let goals: Vec<Goal> = (0..generator.rng.u8(2..4)).map(|_| Goal::new(&mut generator)).collect();
-        goals.iter().for_each(|goal| drop(session.add_objective(goal.0.clone()).unwrap()));
+        for goal in &goals {
+            session.add_objective(goal.0.clone()).unwrap();
+        }
         let scores = |model: &Model| goals.iter().map(|goal| goal.score(model)).collect();
         let mut points: Vec<Vec<Option<Rational>>> =
             satisfying(&models, session.assertions()).into_iter().map(scores).collect();
