@@ -33,14 +33,3 @@ mod capi;
 mod properties;
 
 pub use api::*;
-
-// TUNING ONLY
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<Option<f64>> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("T_", $name)).ok().and_then(|v| v.parse().ok())
-        });
-        V.unwrap_or($default)
-    }};
-}
-pub(crate) use tune;

@@ -73,6 +73,7 @@ impl Engine {
             Gate::Equal(a, b) => {
                 let var = self.sat.new_var();
                 self.theories.graph.add_equality(a, b, var);
+                *self.theories.auxiliary.grow_to(var) = !self.nodes.stated.contains(&signal.gate());
                 var
             }
             Gate::Holds(node) => self.theories.graph.var_of(node).expect("a Boolean node has a variable"),

@@ -10,7 +10,7 @@ use super::circuit::{GateId, Signal};
 use super::linear::Relation;
 use super::{Encoded, Engine};
 use crate::sat::{Lit, Monitor};
-use crate::term::Value;
+use crate::term::{Sort, Value};
 use crate::theory::combination::{Head, Lemma};
 use crate::theory::euf::Node;
 
@@ -61,7 +61,7 @@ impl Engine {
             Lemma::Implication { premises, conclusion: [a, b] } => {
                 let mut clause: Vec<Signal> = premises.into_iter().map(|[a, b]| !self.equal(a, b)).collect();
                 if self.theories.graph.var_of(a).is_none() || self.theories.graph.var_of(b).is_none() {
-                    clause.push(self.equal_in_lemma(a, b));
+                    clause.push(self.equal(a, b));
                     return self.add_valid_clause(&clause);
                 }
                 let (a, b) = (self.circuit.holds(a), self.circuit.holds(b));
@@ -72,7 +72,7 @@ impl Engine {
         }
     }
 
-    fn all_values(&mut self, sort: crate::term::Sort) -> Vec<Node> {
+    fn all_values(&mut self, sort: Sort) -> Vec<Node> {
         let count = sort.cardinality().and_then(|count| u32::try_from(count).ok()).expect("a small sort");
         (0..count).map(|position| self.node_of_value(sort, Value::nth(sort, position))).collect()
     }
@@ -98,9 +98,8 @@ impl Engine {
             self.tie(a, b, atom);
             self.tie(a, b, !atom);
         }
-        if crate::tune!("SUGGEST", 1.0) > 0.0 {
-            self.sat.suggest(lit);
-        }
+        self.theories.auxiliary[lit.var()] = false;
+        self.sat.suggest(lit);
     }
 
     /// What a write or a constant array holds at an index.
@@ -110,26 +109,11 @@ impl Engine {
         let clause = match arguments[..] {
             [below, written, _] => {
                 let below = self.read(below, index);
-                [self.equal_in_lemma(written, index), self.equal_in_lemma(above, below)]
+                [self.equal(written, index), self.equal(above, below)]
             }
-            _ => [Signal::FALSE, self.equal_in_lemma(above, arguments[0])],
+            _ => [Signal::FALSE, self.equal(above, arguments[0])],
         };
         self.add_valid_clause(&clause);
-    }
-
-    fn equal_in_lemma(&mut self, a: Node, b: Node) -> Signal {
-        let atom = self.equal(a, b);
-        if atom.gate() != Signal::TRUE.gate() && self.theories.terms.sum(a).is_some() {
-            if crate::tune!("EAGER", 0.0) > 0.0 {
-                self.require(atom);
-                self.tie(a, b, atom);
-            }
-            if crate::tune!("EAGER", 0.0) > 1.0 {
-                self.require(!atom);
-                self.tie(a, b, !atom);
-            }
-        }
-        atom
     }
 
     fn add_valid_clause(&mut self, signals: &[Signal]) {
@@ -154,21 +138,26 @@ impl Engine {
 
     /// Makes a required literal of the atom `a = b` imply the same of their values, from now on.
     fn tie(&mut self, a: Node, b: Node, literal: Signal) {
-        if !self.lemmas.ties.contains_key(&literal.gate()) {
-            let same_value = self.same_value(a, b);
-            self.lemmas
-                .ties
-                .insert(literal.gate(), Tie { same_value, is_eager: [false; 2], written: [false; 2] });
-        }
-        let tie = self.lemmas.ties.get_mut(&literal.gate()).expect("it was just made");
-        tie.is_eager[usize::from(literal.is_negated())] = true;
+        self.tie_of(a, b, literal).is_eager[usize::from(literal.is_negated())] = true;
         self.emit_tie(literal, &mut ()).expect("nothing interrupts");
     }
 
-    /// Ties both literals of an atom, whenever they come to be required.
-    pub(super) fn tie_eagerly(&mut self, atom: Signal, same_value: Signal) {
-        let is_eager = [true, crate::tune!("UNEG", 1.0) > 0.0];
-        self.lemmas.ties.entry(atom.gate()).or_insert(Tie { same_value, is_eager, written: [false; 2] });
+    /// As [`Self::equal`]. If `is_tied`, the atom's literals take their meaning whenever they are required.
+    pub(super) fn equal_tied_if(&mut self, is_tied: bool, a: Node, b: Node) -> Signal {
+        let atom = self.equal(a, b);
+        if is_tied && atom.gate() != Signal::TRUE.gate() {
+            self.tie_of(a, b, atom).is_eager = [true; 2];
+        }
+        atom
+    }
+
+    fn tie_of(&mut self, a: Node, b: Node, atom: Signal) -> &mut Tie {
+        let same_value = self.same_value(a, b);
+        self.lemmas.ties.entry(atom.gate()).or_insert(Tie {
+            same_value,
+            is_eager: [false; 2],
+            written: [false; 2],
+        })
     }
 
     /// For a literal of an equality atom that has just been required.

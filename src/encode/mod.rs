@@ -14,8 +14,10 @@ mod lemmas;
 mod linear;
 mod model;
 mod nodes;
+mod roles;
 mod scopes;
 mod substitute;
+mod symmetry;
 mod translate;
 
 pub use circuit::Signal;

@@ -7,8 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::circuit::Signal;
+use super::circuit::{GateId, Signal};
 use super::linear::Relation;
+use super::roles::{Role, Roles};
 use super::translate::{Meaning, unsupported};
 use super::{Encoded, Engine};
 use crate::index::IdVec;
@@ -25,8 +26,9 @@ pub struct Nodes {
     of_value: FxHashMap<(Sort, Value), Node>,
     /// What holds of a node for good.
     definitions: IdVec<Node, Option<Signal>>,
-    /// The arithmetic terms that are arguments of applications.
-    arguments: FxHashSet<Term>,
+    pub roles: Roles,
+    /// The equalities that formulas state.
+    pub stated: FxHashSet<GateId>,
     /// Nodes that are about to be required.
     pub pending: Vec<Node>,
 }
@@ -46,33 +48,28 @@ fn is_supported(sort: Sort) -> bool {
 }
 
 impl Engine {
-    /// Notes, ahead of their translation, which of these terms' arguments will be nodes.
-    pub(super) fn note_arguments(&mut self, terms: &[Term]) {
-        for &term in terms.iter().rev() {
-            if is_application(term) || self.is_shared_choice(term) {
-                self.nodes
-                    .arguments
-                    .extend(term.args().iter().filter(|argument| argument.sort().is_arithmetic()));
-            }
+    /// Whether the e-graph, rather than arithmetic or the circuit, gives the term its meaning.
+    pub(super) fn is_node(&mut self, term: Term) -> bool {
+        match term.op() {
+            _ if is_application(term) => true,
+            Op::Ite if term.sort().is_arithmetic() => self.nodes.roles.of(term) != Role::Arithmetic,
+            _ => !term.sort().is_arithmetic() && !term.sort().is_bool(),
         }
     }
 
-    pub(super) fn is_shared_choice(&self, term: Term) -> bool {
-        term.op() == Op::Ite && crate::tune!("ITE", 0.0) > 0.0 && self.nodes.arguments.contains(&term)
-    }
-
-    /// Lets the e-graph see through an arithmetic choice that is an argument.
-    pub(super) fn share_choice(&mut self, term: Term) {
-        let &[condition, then, otherwise] = term.args() else { unreachable!("a choice has three arguments") };
-        let [node, then, otherwise] = [term, then, otherwise].map(|term| self.node_of(term));
-        if node > then && node > otherwise && self.nodes.definitions.get(node).is_none_or(Option::is_none) {
-            self.define_as_choice(node, self.signal_of(condition), [then, otherwise]);
+    fn choose_node(&mut self, term: Term, condition: Signal, branches: [Term; 2]) -> Node {
+        let [then, otherwise] = branches.map(|branch| self.node_of(branch));
+        if condition == Signal::TRUE || then == otherwise {
+            return then;
         }
-    }
-
-    fn define_as_choice(&mut self, node: Node, condition: Signal, branches: [Node; 2]) {
-        let [then, otherwise] = branches.map(|branch| self.equal(node, branch));
+        if condition == Signal::FALSE {
+            return otherwise;
+        }
+        let node = self.add_leaf(term.sort(), Head::Anonymous);
+        let is_tied = term.sort().is_arithmetic() && self.nodes.roles.of(term) == Role::Shared;
+        let [then, otherwise] = [then, otherwise].map(|branch| self.equal_tied_if(is_tied, node, branch));
         *self.nodes.definitions.grow_to(node) = Some(self.circuit.ite(condition, then, otherwise));
+        node
     }
 
     /// The meaning of an application, or of a term whose sort only the e-graph knows.
@@ -88,10 +85,7 @@ impl Engine {
                 _ => self.add_leaf(sort, Head::Symbol(symbol)),
             },
             (Op::Ite, &[condition, then, otherwise]) => {
-                let (node, branches) = (self.add_leaf(sort, Head::Anonymous), [then, otherwise]);
-                let branches = branches.map(|branch| self.node_of(branch));
-                self.define_as_choice(node, self.signal_of(condition), branches);
-                node
+                self.choose_node(term, self.signal_of(condition), [then, otherwise])
             }
             (op, arguments) => {
                 let head = match op {
@@ -113,24 +107,14 @@ impl Engine {
         })
     }
 
-    /// An equality of two terms. Between numbers it is the e-graph's business only if both are nodes.
     pub(super) fn interpret_equality(&mut self, a: Term, b: Term) -> Signal {
-        let is_node = |term: Term| is_application(term) || self.nodes.arguments.contains(&term);
-        let is_shared = |a: Term, b: Term| {
-            is_node(a) && (is_node(b) || b.op() == Op::Number || crate::tune!("UEQ", 1.0) > 1.0)
-        };
-        if !a.sort().is_arithmetic() {
-            let (a, b) = (self.node_of(a), self.node_of(b));
-            return self.equal(a, b);
-        }
-        let is_shared = (is_shared(a, b) || is_shared(b, a)) && crate::tune!("UEQ", 1.0) > 0.0;
-        let same_value = self.compare_terms(a, Relation::Equal, b);
-        if !is_shared || same_value.gate() == Signal::TRUE.gate() {
-            return same_value;
+        let role = if a.sort().is_arithmetic() { self.nodes.roles.of_equality(a, b) } else { Role::Name };
+        if role == Role::Arithmetic {
+            return self.compare_terms(a, Relation::Equal, b);
         }
         let (a, b) = (self.node_of(a), self.node_of(b));
-        let atom = self.circuit.equal(a, b);
-        self.tie_eagerly(atom, same_value);
+        let atom = self.equal_tied_if(role == Role::Shared, a, b);
+        self.nodes.stated.insert(atom.gate());
         atom
     }
 

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::bitvector::Word;
 use super::circuit::Signal;
 use super::linear::{Relation, SumId};
-use super::nodes::is_application;
 use super::{Encoded, Engine, Refusal};
 use crate::sat::Monitor;
 use crate::term::{Op, Symbol, Term};
@@ -53,7 +52,7 @@ impl Engine {
         self.bit_vectors.work = 0;
         let order = self.discover(roots);
         let order = if substitutes { self.solve_word_equations(roots, order) } else { order };
-        self.note_arguments(&order);
+        self.nodes.roles.note(&order);
         let namings = if substitutes && self.depth() == 0 { self.solve_equations(roots) } else { Vec::new() };
         for (position, term) in order.into_iter().enumerate() {
             if (position + 1).is_multiple_of(TERMS_PER_POLL) && monitor.should_stop() {
@@ -65,9 +64,6 @@ impl Engine {
                     None => self.interpret(term, parents > 1)?,
                 };
                 self.translation.meanings.insert(term, meaning);
-                if self.is_shared_choice(term) {
-                    self.share_choice(term);
-                }
             }
         }
         self.apply_namings(&namings);
@@ -101,7 +97,7 @@ impl Engine {
 
     /// The meaning of a term whose arguments have theirs.
     fn interpret(&mut self, term: Term, is_shared: bool) -> Encoded<Meaning> {
-        if is_application(term) || !(term.sort().is_arithmetic() || term.sort().is_bool()) {
+        if self.is_node(term) {
             return self.interpret_node(term);
         }
         if term.sort().is_arithmetic() {

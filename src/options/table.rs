@@ -123,6 +123,8 @@ options! {
     "theory.euf.propagation" => euf_propagation: bool = "true" in FLAG;
     /// Turn the steps that congruence closure often takes into clauses.
     "theory.euf.dyn_ack" => dynamic_ackermann: bool = "true" in FLAG;
+    /// Break the symmetry among interchangeable constants in a plain check.
+    "preprocessor.symmetry" => symmetry_breaking: bool = "true" in FLAG;
     /// Merge overlapping forbidden intervals on one difference.
     "preprocessor.merge_intervals" => merge_intervals: bool = "true" in FLAG;
     /// Eliminate the constants that asserted equalities define.

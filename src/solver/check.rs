@@ -143,6 +143,11 @@ impl Backend {
     fn decide(&mut self, request: &Request<'_>, control: &mut Control<'_>) -> Encoded<Findings> {
         let (loaded, literals) = self.prepare(request, control)?;
         define_names(loaded, &request.definitions.names, control)?;
+        let Request { problem, definitions, .. } = request;
+        if literals.len() + loaded.selectors.len() + problem.preferences.len() + definitions.names.len() == 0
+        {
+            loaded.engine.break_symmetries(&problem.assertions);
+        }
         loaded.engine.assume(&[&loaded.selectors[..], &literals].concat());
         Ok(match loaded.engine.solve(control) {
             Ok(solution) => Findings { solution, ..Findings::new(Answer::Sat, Vec::new()) },

@@ -15,6 +15,7 @@ use euf::{EGraph, Shortcut};
 use integer::Integers;
 use linear::{Side, Variable};
 
+use crate::index::IdVec;
 use crate::num::Rational;
 use crate::options::Options;
 use crate::sat::{self, Assignment, Halt, Lit, Monitor, Theory, Token, Var};
@@ -37,8 +38,10 @@ pub struct Theories {
     integers: Integers,
     pub graph: EGraph,
     pub terms: Terms,
+    /// Marks the equality atoms that no formula states. They are decided false, which merges nothing.
+    pub auxiliary: IdVec<Var, bool>,
     lemmas: Vec<Lemma>,
-    /// Backtracks since lemmas were last taken.
+    /// Backtracks, which are mostly conflicts, since lemmas were last taken.
     backtracks: u32,
     /// The search was interrupted only so that lemmas can be added.
     is_paused: bool,
@@ -53,6 +56,7 @@ impl Theories {
             integers: Integers::new(options),
             graph: EGraph::new(options),
             terms: Terms::default(),
+            auxiliary: IdVec::default(),
             lemmas: Vec::new(),
             backtracks: 0,
             is_paused: false,
@@ -127,10 +131,8 @@ impl Theories {
                 return verdict;
             }
         }
-        if crate::tune!("SPREAD", 1.0) > 0.0 {
-            let held = objective.map(|(variable, _)| variable);
-            self.terms.spread(&self.graph, &self.arithmetic, sat.assignment(), held, solution);
-        }
+        let held = objective.map(|(variable, _)| variable);
+        self.terms.spread(&self.graph, &self.arithmetic, sat.assignment(), held, solution);
         self.lemmas = self.faults(sat.assignment(), solution);
         self.rounds += u64::from(!self.lemmas.is_empty());
         if self.lemmas.is_empty() { Verdict::Accepted } else { Verdict::Refined }
@@ -192,6 +194,9 @@ impl Theory for Theories {
     }
 
     fn phase(&mut self, var: Var) -> Option<bool> {
+        if self.auxiliary.get(var) == Some(&true) {
+            return Some(false);
+        }
         self.arithmetic.phase(var)
     }
 }

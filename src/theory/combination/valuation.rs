@@ -101,9 +101,6 @@ impl<'a> Valuation<'a> {
             return faults;
         }
         self.compare_sources(&mut faults);
-        if crate::tune!("STAGE", 0.0) > 0.0 && !faults.is_empty() {
-            return faults;
-        }
         let apart: Vec<[Node; 2]> = Terms::disequalities(self.graph, assignment).collect();
         let before = faults.len();
         self.build_arrays(apart.iter().flatten().copied(), &mut faults);
@@ -188,7 +185,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// Checks the arrays sort by sort, and gives values to the `wanted` ones and to those that are
-    /// arguments, indices or elements.
+    /// arguments, results, indices or elements.
     fn build_arrays(&mut self, wanted: impl Iterator<Item = Node>, faults: &mut Faults) {
         let terms = self.terms;
         let is_array = |node: &Node| terms.shape(*node).sort.as_array().is_some();
@@ -204,11 +201,9 @@ impl<'a> Valuation<'a> {
                 sorts.entry(terms.shape(shape.arguments[0]).sort).or_default().1.push(node);
             }
             let accessed = usize::from(matches!(shape.head, Head::Read | Head::Write));
-            let result = matches!(shape.head, Head::Read).then_some(node).or(match shape.head {
-                Head::Symbol(_) if !shape.arguments.is_empty() => Some(node),
-                _ => None,
-            });
-            wanted.extend(shape.arguments[accessed..].iter().copied().chain(result).filter(is_array));
+            let is_result = matches!(shape.head, Head::Read | Head::Symbol(_)) && !shape.arguments.is_empty();
+            let parts = shape.arguments[accessed..].iter().copied();
+            wanted.extend(parts.chain(is_result.then_some(node)).filter(is_array));
         }
         for (sort, (arrays, reads)) in sorts {
             let wanted: Vec<Node> =

@@ -88,7 +88,7 @@ impl EGraph {
     #[inline]
     fn revisit(&mut self, node: Node) -> bool {
         let entry = &self.entries[node];
-        let (label, [a, b]) = (entry.label, entry.arguments.map(|argument| self.roots[argument]));
+        let (label, a, b) = (entry.label, self.roots[entry.arguments[0]], self.roots[entry.arguments[1]]);
         let is_equality = label == Label::EQUAL;
         let (partner, cause) = if is_equality && a == b {
             (Node::TRUE, Cause::SameSides(node))

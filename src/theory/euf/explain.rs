@@ -38,8 +38,8 @@ pub struct Link {
 struct Stamps {
     /// The last search for a path that passed the node.
     visited: u64,
-    /// The last explanation that took in the node's link.
-    explained: u64,
+    /// The last explanation that took in the node's link, and the ends of the step that began with it.
+    explained: (u64, Option<[Node; 2]>),
 }
 
 #[derive(Default)]
@@ -108,8 +108,7 @@ impl EGraph {
     }
 
     fn explain_path(&mut self, path: &[Node], assignment: Option<&Assignment>, reason: &mut Vec<Lit>) {
-        let is_long = path.len() > crate::tune!("LONGPATH", LONG_PATH as f64) as usize
-            && self.roots[path[0]] > Node::FALSE;
+        let is_long = path.len() > LONG_PATH && self.roots[path[0]] > Node::FALSE;
         let mut rest = path;
         while let [a, b, ref beyond @ ..] = *rest {
             if let (Some(assignment), Some(&c)) = (assignment, beyond.first()) {
@@ -123,13 +122,27 @@ impl EGraph {
                     _ => {}
                 }
             }
-            let holder = if self.links[a].is_some_and(|link| link.target == b) { a } else { b };
-            let stamp = &mut self.explainer.stamps[holder].explained;
-            if std::mem::replace(stamp, self.explainer.explanation) != self.explainer.explanation {
-                let cause = self.links[holder].expect("neighbours on a path are linked").cause;
-                self.unfold(Merge { nodes: [a, b], cause }, reason);
-            }
+            let (holder, mut cause) = self.link_between(a, b);
             rest = &rest[1..];
+            // A run of congruences is one congruence, which needs nothing of the applications between.
+            while let (Cause::Congruence { crossed }, &[last, next, ..]) = (cause, rest)
+                && let (_, Cause::Congruence { crossed: again }) = self.link_between(last, next)
+            {
+                (cause, rest) = (Cause::Congruence { crossed: crossed != again }, &rest[1..]);
+            }
+            let step = (self.explainer.explanation, Some([a.min(rest[0]), a.max(rest[0])]));
+            if std::mem::replace(&mut self.explainer.stamps[holder].explained, step) != step {
+                self.unfold(Merge { nodes: [a, rest[0]], cause }, reason);
+            }
+        }
+    }
+
+    /// Which of two neighbours holds their link, and its cause.
+    #[inline]
+    fn link_between(&self, a: Node, b: Node) -> (Node, Cause) {
+        match (self.links[a], self.links[b]) {
+            (Some(link), _) if link.target == b => (a, link.cause),
+            (_, link) => (b, link.expect("neighbours on a path are linked").cause),
         }
     }
 

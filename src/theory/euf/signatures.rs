@@ -37,7 +37,7 @@ impl Signatures {
     }
 
     /// The node that has this signature already; if there is none, `node` gets it.
-    #[inline]
+    #[inline(always)]
     pub fn find_or_insert(&mut self, signature: Signature, node: Node) -> Option<Node> {
         if 2 * self.filled.len() >= self.slots.len() {
             self.grow();
@@ -53,7 +53,10 @@ impl Signatures {
                 self.filled.push(position as u32);
                 return None;
             }
-            if slot.signature == signature {
+            if slot.signature.label == label
+                && slot.signature.arguments[0] == a
+                && slot.signature.arguments[1] == b
+            {
                 return Some(slot.node);
             }
             position = (position + 1) & (self.slots.len() - 1);

@@ -43,18 +43,15 @@ impl Usage {
     #[inline]
     pub fn count(&mut self, step: Shortcut) {
         self.steps += 1;
-        if !self.is_enabled
-            || self.granted
-                >= crate::tune!("FREE", FREE_SHORTCUTS as f64) as u64 + self.steps / STEPS_PER_SHORTCUT
-        {
+        if !self.is_enabled || self.granted >= FREE_SHORTCUTS + self.steps / STEPS_PER_SHORTCUT {
             return;
         }
         if self.counts.len() >= CAPACITY {
             self.counts.clear();
         }
         let threshold = match step {
-            Shortcut::Transitivity(..) => crate::tune!("TRANS", TRANSITIVITY_THRESHOLD as f64) as u32,
-            Shortcut::Congruence(..) => crate::tune!("CONG", CONGRUENCE_THRESHOLD as f64) as u32,
+            Shortcut::Transitivity(..) => TRANSITIVITY_THRESHOLD,
+            Shortcut::Congruence(..) => CONGRUENCE_THRESHOLD,
         };
         let count = self.counts.entry(step).or_default();
         *count = count.saturating_add(1);
