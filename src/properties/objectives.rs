@@ -7,6 +7,8 @@ use crate::num::Rational;
 use crate::solver::{Goal, Objective, Sense};
 use crate::term::Term;
 
+const ALL_KINDS: &[&str] = &["attained", "strict", "unbounded", "infeasible", "dense", "simplex"];
+
 impl Generator {
     pub fn prioritize(&mut self, priority: &str) {
         self.steps.push(Step::Set("opt.priority", priority.to_owned()));
@@ -65,26 +67,12 @@ fn with_several_objectives(priority: &str) -> Tally {
 
 #[test]
 fn boxed_objectives_match_brute_force() {
-    with_several_objectives("box").expect(&[
-        "attained",
-        "strict",
-        "unbounded",
-        "infeasible",
-        "dense",
-        "simplex",
-    ]);
+    with_several_objectives("box").expect(ALL_KINDS);
 }
 
 #[test]
 fn lexicographic_objectives_match_brute_force() {
-    with_several_objectives("lex").expect(&[
-        "attained",
-        "strict",
-        "unbounded",
-        "infeasible",
-        "dense",
-        "simplex",
-    ]);
+    with_several_objectives("lex").expect(ALL_KINDS);
 }
 
 #[test]

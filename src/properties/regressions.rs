@@ -187,3 +187,9 @@ fn division_rounds_as_smt_lib_says() {
     negative.minimize("(mod i 3)", "2").minimize("(mod i (- 3))", "2").minimize("(abs i)", "7").check();
     Case::new("(assert (< (- 2) x 3))").minimize("(to_int x)", "-2").minimize("(- (to_int x))", "-2").check();
 }
+
+#[test]
+fn an_unbounded_relaxation_may_hold_no_integer_point() {
+    Case::new("(assert (or (= (* 2 i) (+ (* 4 j) 1)) (>= i 5)))").minimize("i", "5").check();
+    Case::new("(assert (or (and (= i (* 2 j)) (= i (+ (* 2 k) 1))) (>= i 5)))").minimize("i", "5").check();
+}
