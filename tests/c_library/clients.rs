@@ -130,3 +130,15 @@ fn the_strip_packing_example_solves_draws_and_explains_bad_input() {
         assert!(status == Some(1) && said.contains(cause), "{problem}: {said}");
     }
 }
+
+#[test]
+fn the_model_checker_proves_refutes_and_finds_the_least_delay() {
+    let client = Client::compile("examples/fischer.cpp");
+    let program = client.link(Linkage::Shared, &[]);
+    for (delay, verdict) in [("3.9", ", safe: "), ("4", ", unsafe: two processes collide after 6 steps")] {
+        let said = run(Command::new(&program).args(["2", delay]));
+        assert!(said.contains(verdict) && said.ends_with("least delay that lets two collide: 4\n"), "{said}");
+    }
+    let refused = Command::new(&program).args(["2", "soon"]).output().unwrap();
+    assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("not a number"));
+}
