@@ -56,12 +56,13 @@ pub struct Deferred {
     known: FxHashMap<Call, OperationId>,
     /// Holds every operation with a required bit in its result.
     watched: Vec<OperationId>,
+    is_off: bool,
 }
 
 impl Blaster<'_> {
     pub fn product(&mut self, a: &[Signal], b: &[Signal]) -> Encoded<Bits> {
         let unknowns = |bits: &[Signal]| bits.iter().filter(|bit| !bit.is_constant()).count();
-        if unknowns(a) * unknowns(b) < FEWEST_CELLS || a.len() > WIDEST {
+        if unknowns(a) * unknowns(b) < FEWEST_CELLS || a.len() > WIDEST || self.deferred.is_off {
             return self.multiply(a, b);
         }
         let length = a.len().min(significant(a).len() + significant(b).len());
@@ -71,7 +72,7 @@ impl Blaster<'_> {
     pub fn division(&mut self, dividend: &[Signal], divisor: &[Signal]) -> Encoded<[Bits; 2]> {
         let (width, cells) = (dividend.len(), significant(dividend).len() * significant(divisor).len());
         let is_shift = constant_value(divisor).is_some_and(|divisor| divisor.count_ones() == 1);
-        if is_shift || cells < FEWEST_CELLS || width > WIDEST {
+        if is_shift || cells < FEWEST_CELLS || width > WIDEST || self.deferred.is_off {
             return self.divide(dividend, divisor);
         }
         let mut quotient = self.defer(Kind::Division, [dividend, divisor], 2 * width);
@@ -92,6 +93,11 @@ impl Blaster<'_> {
 }
 
 impl Engine {
+    /// From now on, the search adds no clauses for bit-vectors.
+    pub fn defer_nothing(&mut self) {
+        self.bit_vectors.deferred.is_off = true;
+    }
+
     /// For an operation of which a result bit has just been required.
     pub(super) fn watch_operation(&mut self, id: OperationId) {
         let Deferred { operations, watched, .. } = &mut self.bit_vectors.deferred;
