@@ -71,6 +71,7 @@ pub fn interpolate(left: Term, right: Term, work: &mut Work<'_>) -> Result<Term>
     let mut options: Options = work.options.clone();
     options.substitution = false;
     let mut engine = Box::new(Engine::new(&options));
+    engine.defer_nothing();
     engine.sat.start_log();
     engine.sat.tag_clauses(Some(LEFT));
     let mut lits: Vec<Lit> = Vec::new();

@@ -4,14 +4,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::linear::Constraint;
+use super::theories::Theories;
 use crate::error::Result;
 use crate::index::IdVec;
 use crate::options::Options;
 use crate::sat::{self, Lit, Var};
 use crate::term::{Op, Store, Term, post_order};
-use crate::theory::arithmetic::{Arithmetic, Comparison};
-use crate::theory::linear::{Domain, Sum, Variable};
 
 pub struct Meaning {
     /// What the positive literal says.
@@ -26,10 +24,9 @@ type Signed = (Term, bool);
 
 pub struct Clausifier {
     pub sat: sat::Solver,
-    pub arithmetic: Arithmetic,
+    pub theories: Theories,
     pub meanings: IdVec<Var, Meaning>,
     atoms: FxHashMap<Term, Lit>,
-    leaves: FxHashMap<Term, Variable>,
     group: u32,
     connectives: FxHashMap<Term, Lit>,
     /// Subformulas of the group with several parents.
@@ -53,10 +50,9 @@ impl Clausifier {
         sat.start_log();
         Self {
             sat,
-            arithmetic: Arithmetic::new(options),
+            theories: Theories::new(options),
             meanings: IdVec::default(),
             atoms: FxHashMap::default(),
-            leaves: FxHashMap::default(),
             group: 0,
             connectives: FxHashMap::default(),
             shared: FxHashSet::default(),
@@ -153,27 +149,17 @@ impl Clausifier {
     }
 
     fn allocate(&mut self, formula: Term, store: &Store) -> Result<Lit> {
-        let bound = Constraint::of_literal(formula).and_then(|inequality| self.bound(&inequality));
-        let lit = bound.unwrap_or_else(|| self.sat.new_var().lit(true));
         let is_atom = formula.is_atom();
+        let lit = if is_atom {
+            self.theories.add_atom(formula, &mut self.sat)
+        } else {
+            self.sat.new_var().lit(true)
+        };
         if is_atom { &mut self.atoms } else { &mut self.connectives }.insert(formula, lit);
         if lit.var() == self.meanings.next_id() {
             let formula = if lit.is_positive() { formula } else { store.not(formula)? };
             self.meanings.push(Meaning { formula, is_atom, group: self.group });
         }
         Ok(lit)
-    }
-
-    fn bound(&mut self, inequality: &Constraint) -> Option<Lit> {
-        let variables = &mut self.arithmetic.variables;
-        let terms = inequality.sum.terms.iter().map(|(&leaf, coefficient)| {
-            let domain = if leaf.sort().is_int() { Domain::Integer } else { Domain::Real };
-            (*self.leaves.entry(leaf).or_insert_with(|| variables.add_original(domain)), coefficient.clone())
-        });
-        let sum = Sum::new(terms, inequality.sum.constant.clone());
-        match Comparison::new(variables, &sum, inequality.is_strict()) {
-            Comparison::Bound(limit, side) => Some(self.arithmetic.literal(&limit, side, &mut self.sat)),
-            Comparison::Constant(_) => None,
-        }
     }
 }

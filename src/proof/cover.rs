@@ -6,11 +6,12 @@
 //! projection can cost rounds but not soundness.
 
 use super::formula::Formulas;
-use super::oracle::{Oracle, Turn};
+use super::oracle::Oracle;
 use super::project::{Effort, project};
 use super::vocabulary::Vocabulary;
 use super::{Work, bits};
 use crate::error::{Error, ErrorKind, Result};
+use crate::sat::Monitor;
 use crate::term::{Op, Term, post_order};
 
 /// What a side may spend on cubes.
@@ -28,10 +29,21 @@ fn price(effort: Effort) -> usize {
 /// Where bits are an alternative: a longer union is no better to read than they are.
 const WORD_LEVEL_BUDGET: usize = 40;
 
-/// Shortening gives up after this many cubes of a side, or conflicts in all, and skips larger formulas.
+/// Shortening gives up after this many cubes of a side, or polls of the monitor in all, and skips larger formulas.
 const SHORTENING_BUDGET: usize = 48;
-const SHORTENING_CONFLICTS: u64 = 5000;
+const SHORTENING_POLLS: u64 = 20_000;
+const MOST_SHORTENED_ATOMS: usize = 100;
 const LARGEST_SHORTENED: usize = 20_000;
+
+/// Also stops after so many polls. Those count the work of searches that meet few conflicts as well.
+struct Brief<'a>(u64, &'a mut dyn Monitor);
+
+impl Monitor for Brief<'_> {
+    fn should_stop(&mut self) -> bool {
+        self.0 = self.0.saturating_sub(1);
+        self.1.should_stop() || self.0 == 0
+    }
+}
 
 struct Side {
     formula: Term,
@@ -127,11 +139,11 @@ pub fn shorten(formula: Term, work: &mut Work<'_>) -> Result<Term> {
     let atoms = terms.iter().filter(|term| term.is_atom()).count();
     let junctions = terms.iter().filter(|term| matches!(term.op(), Op::And | Op::Or)).count();
     // With each atom read once, there is little to gain.
-    if junctions < atoms.max(1) || terms.len() > LARGEST_SHORTENED {
+    if junctions < atoms.max(1) || atoms > MOST_SHORTENED_ATOMS || terms.len() > LARGEST_SHORTENED {
         return Ok(formula);
     }
     let (store, options) = (work.store, work.options);
-    let mut brief = Work { store, options, monitor: &mut Turn(SHORTENING_CONFLICTS, work.monitor) };
+    let mut brief = Work { store, options, monitor: &mut Brief(SHORTENING_POLLS, work.monitor) };
     let Ok(Some(union)) = cover(formula, store.not(formula)?, SHORTENING_BUDGET.min(junctions), &mut brief)
     else {
         return work.poll().map(|()| formula);

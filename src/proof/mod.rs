@@ -4,7 +4,7 @@
 //! and may simplify as they please. An interpolant separates some groups, A, from the others, B. The
 //! interpolants of one proof are inductive: that of A, with more groups, implies that of them all.
 //!
-//! `purify`, `clauses` and `search` make the proof, and `resolution` combines the interpolants of its
+//! `purify`, `clauses`, `theories` and `search` make the proof, and `resolution` combines the interpolants of its
 //! lemmas. `lemma` finds those by `farkas` if it can, or else by `cover` with cubes from `project`, and
 //! for bit-vectors at last by `bits`.
 
@@ -26,6 +26,7 @@ mod resolution;
 mod search;
 #[cfg(test)]
 mod tests;
+mod theories;
 mod vocabulary;
 
 use std::collections::hash_map;

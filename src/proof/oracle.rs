@@ -17,7 +17,7 @@ use crate::theory::linear::Sum;
 const FIRST_TURN: u64 = 500;
 
 /// Also stops after so many conflicts.
-pub struct Turn<'a>(pub u64, pub &'a mut dyn Monitor);
+struct Turn<'a>(u64, &'a mut dyn Monitor);
 
 impl Monitor for Turn<'_> {
     fn should_stop(&mut self) -> bool {

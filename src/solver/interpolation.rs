@@ -13,14 +13,17 @@ use crate::optimize::Control;
 use crate::proof::{Node, Proof, Work, trivial_refutation};
 use crate::term::Term;
 
+/// `None` is for what lies in no group, and so always in B.
+type Group = Option<usize>;
+
 #[derive(Default)]
 pub struct Groups {
     /// How many have been created.
     count: usize,
     /// It receives new assertions, whatever scopes open and close.
-    current: Option<usize>,
+    current: Group,
     /// May still hold entries for assertions that were popped.
-    of_assertions: Vec<Option<usize>>,
+    of_assertions: Vec<Group>,
 }
 
 impl Groups {
@@ -33,7 +36,7 @@ impl Groups {
 pub struct GroupedProof {
     proof: Proof,
     /// The session's group for each of the proof's.
-    groups: Vec<Option<usize>>,
+    groups: Vec<Group>,
 }
 
 fn needs(is_set: bool, wanted: &str, option: &str) -> Result<()> {
@@ -66,7 +69,7 @@ impl Session {
     pub(crate) fn interpolant(&mut self, groups_of_a: &[usize]) -> Result<Term> {
         needs(self.options.interpolation, "an interpolant", "interpolation (:produce-interpolants)")?;
         self.refutation("an interpolant")?;
-        let groups_of_a: BTreeSet<Option<usize>> = groups_of_a.iter().copied().map(Some).collect();
+        let groups_of_a: BTreeSet<Group> = groups_of_a.iter().copied().map(Some).collect();
         self.with_proof(|GroupedProof { proof, groups }, work| {
             proof.interpolant(
                 &groups.iter().map(|group| groups_of_a.contains(group)).collect::<Vec<bool>>(),
@@ -96,7 +99,7 @@ impl Session {
     }
 
     /// Each group that has formulas, in order of its first. What was not asserted is in no group.
-    fn grouped_formulas(&self) -> Result<(Vec<Option<usize>>, Vec<Vec<Term>>)> {
+    fn grouped_formulas(&self) -> Result<(Vec<Group>, Vec<Vec<Term>>)> {
         let definitions = self.problem.definitions(&self.store)?;
         let equations = definitions.names.iter().map(|name| &name.equation);
         let others = self
@@ -107,7 +110,7 @@ impl Session {
             .chain(equations);
         let asserted = self.problem.assertions.iter().zip(self.problem.groups.of_assertions.iter().copied());
         let (mut groups, mut formulas) = (Vec::new(), Vec::new());
-        let mut positions: FxHashMap<Option<usize>, usize> = FxHashMap::default();
+        let mut positions: FxHashMap<Group, usize> = FxHashMap::default();
         for (&formula, group) in asserted.chain(others.map(|formula| (formula, None))) {
             let position = *positions.entry(group).or_insert(groups.len());
             if position == groups.len() {

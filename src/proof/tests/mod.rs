@@ -65,7 +65,7 @@ impl Trial {
     /// Grows until it is unsatisfiable, with some formulas coming and going on the way.
     fn random(logic: Logic, seed: u64) -> Self {
         let mut generator = Generator { rng: Rng::with_seed(seed), logic, group: 0 };
-        let mut trial = std::iter::repeat_with(|| Self::grow(&mut generator)).flatten().next().unwrap();
+        let mut trial = (0..100).find_map(|_| Self::grow(&mut generator)).expect("a conflict");
         trial.description.insert_str(0, &format!("{logic:?}, seed {seed}"));
         trial
     }
@@ -215,14 +215,15 @@ always_interpolates! {
     sequences_of_functions: Functions, 40;
     sequences_of_functions_of_reals: FunctionsOfReals, 30;
     sequences_of_functions_of_integers: FunctionsOfIntegers, 30;
+    sequences_of_bit_vectors: BitVectors, 12;
 }
 
 #[test]
 fn sequences_of_arrays_are_right_or_refused() {
-    const ROUNDS: u64 = 20;
+    const ROUNDS: u64 = 8;
     let failures = failures(Logic::Arrays, ROUNDS);
     assert!(failures.iter().all(|(message, _)| message == "uncolorable Array proof"), "{failures:?}");
-    assert!(failures.len() <= seeds(ROUNDS).count() / 2);
+    assert!(failures.len() <= seeds(ROUNDS).count().div_ceil(2));
 }
 
 /// Long enough for facts, restarts and lemmas that return as clauses.

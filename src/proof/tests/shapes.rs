@@ -59,6 +59,37 @@ fn functions() {
 }
 
 #[test]
+fn bit_vectors() {
+    let word = "(_ BitVec 32)";
+    expect(
+        word,
+        "(and (= a (bvadd x z)) (= y (bvmul a z)))",
+        "(and (= b (bvadd x z)) (distinct y (bvmul b z)))",
+        "(= y (bvmul (bvadd x z) z))",
+    );
+    expect(
+        word,
+        "(and (= x (bvadd a z)) (bvult a y))",
+        "(and (= x (bvadd b z)) (bvuge b y))",
+        "(bvult (bvsub x z) y)",
+    );
+    expect(word, "(and (bvule x a) (bvult a y))", "(and (bvule y b) (bvule b x))", "(bvult x y)");
+    expect(
+        word,
+        "(= x (bvshl a (_ bv1 32)))",
+        "(= x (bvor b (_ bv1 32)))",
+        "(distinct ((_ extract 0 0) x) #b1)",
+    );
+}
+
+#[test]
+fn wide_products_are_blasted_on_their_own_side() {
+    let odd = |a: &str, b: &str| format!("(bvmul (bvor {a} (_ bv1 32)) (bvor {b} (_ bv1 32)))");
+    let b = format!("(= x (bvadd {} {}))", odd("b", "y"), odd("y", "z"));
+    expect("(_ BitVec 32)", &format!("(= x {})", odd("a", "c")), &b, "(= ((_ extract 0 0) x) #b1)");
+}
+
+#[test]
 fn a_limit_stops_a_request_and_a_later_one_succeeds() {
     let mut trial = trial("Real", &["(< x y)", "(< y x)"]);
     trial.session.options_mut().conflict_limit = Some(0);
