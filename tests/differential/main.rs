@@ -18,7 +18,7 @@ use answer::{Answer, Optimum, answers};
 use lexopt::prelude::*;
 use num_rational::BigRational;
 use num_traits::Signed;
-use problem::{COLOURS, Problem};
+use problem::{COLOURS, MODULI, Problem};
 
 const USAGE: &str = "\
 usage: cargo test --release --test differential -- PEER [options]
@@ -115,14 +115,20 @@ impl Examiner<'_> {
         }
     }
 
-    /// Not every peer has datatypes, so the four colours are the vectors of two bits.
+    /// Not every peer has datatypes, so the four colours are the vectors of two bits. Nor has each
+    /// `divisible`, so that is defined.
     fn expect(&self, problem: &Problem, conditions: &[String], is_satisfiable: bool) -> Result<(), Failure> {
         let mut script =
             "(set-logic ALL)\n(declare-sort U 0)\n(define-sort Colour () (_ BitVec 2))\n".to_owned();
         script.extend(
             COLOURS.iter().enumerate().map(|(i, name)| format!("(define-fun {name} () Colour #b{i:02b})\n")),
         );
-        script += &problem.body;
+        let mut body = problem.body.clone();
+        for modulus in MODULI {
+            script += &format!("(define-fun divisible_{modulus} ((n Int)) Bool (= (mod n {modulus}) 0))\n");
+            body = body.replace(&format!("(_ divisible {modulus})"), &format!("divisible_{modulus}"));
+        }
+        script += &body;
         script.extend(conditions.iter().map(|condition| format!("(assert {condition})\n")));
         match (self.solve(&self.arguments.peer, &(script + "(check-sat)\n")), is_satisfiable) {
             (Ok(Answer::Sat(_)), true) | (Ok(Answer::Unsat), false) => Ok(()),

@@ -30,6 +30,8 @@ pub struct Problem {
 
 pub const COLOURS: [&str; 4] = ["red", "green", "blue", "grey"];
 
+pub const MODULI: std::ops::Range<u8> = 2..7;
+
 struct Generator {
     rng: Rng,
     /// The sorts of the constants. Arrays come last.
@@ -279,7 +281,7 @@ impl Generator {
             ),
             6 if self.rounding && number == Sort::Real => format!("(is_int {})", self.sum(number, depth)),
             6 if self.rounding => {
-                format!("((_ divisible {}) {})", self.rng.u8(2..7), self.sum(number, depth))
+                format!("((_ divisible {}) {})", self.rng.u8(MODULI), self.sum(number, depth))
             }
             _ => {
                 let relation = self.pick(&["<", "<=", "<=", "=", ">=", ">=", ">"]);
