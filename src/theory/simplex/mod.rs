@@ -14,6 +14,8 @@ mod feasibility;
 mod inspect;
 mod optimize;
 mod tableau;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
