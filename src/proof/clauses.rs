@@ -26,6 +26,8 @@ pub struct Clausifier {
     pub sat: sat::Solver,
     pub theories: Theories,
     pub meanings: IdVec<Var, Meaning>,
+    /// Atoms that got the variable of an earlier one, as `1 <= n` gets that of `n <= 0`.
+    pub synonyms: Vec<(Term, Lit)>,
     atoms: FxHashMap<Term, Lit>,
     group: u32,
     connectives: FxHashMap<Term, Lit>,
@@ -52,6 +54,7 @@ impl Clausifier {
             sat,
             theories: Theories::new(options),
             meanings: IdVec::default(),
+            synonyms: Vec::new(),
             atoms: FxHashMap::default(),
             group: 0,
             connectives: FxHashMap::default(),
@@ -159,6 +162,8 @@ impl Clausifier {
         if lit.var() == self.meanings.next_id() {
             let formula = if lit.is_positive() { formula } else { store.not(formula)? };
             self.meanings.push(Meaning { formula, is_atom, group: self.group });
+        } else {
+            self.synonyms.push((formula, lit));
         }
         Ok(lit)
     }

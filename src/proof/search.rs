@@ -20,6 +20,9 @@ impl Proof {
             work.poll()?;
             clausifier.add_group(group, &purifier.purify(formulas, work.store)?, work.store)?;
         }
+        for &(atom, lit) in &clausifier.synonyms {
+            purifier.restated.push((atom, vec![literal_term(&clausifier.meanings, lit, work.store)?]));
+        }
         let Clausifier { mut sat, mut theories, meanings, .. } = clausifier;
         theories.start(&mut sat);
         let mut oracle = Oracle::new(&[], work)?;
