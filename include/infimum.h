@@ -64,7 +64,8 @@ typedef int (*infimum_progress_callback)(msat_env env,
 const char *infimum_version(void);
 
 /**
- * Why `msat_set_option` last failed on `cfg`. Never NULL; the config owns it until its next failure.
+ * Why `msat_set_option` last failed on `cfg`, or why an env could not open its trace. Never NULL; the
+ * config owns it until its next failure.
  */
 const char *infimum_config_error_message(msat_config cfg);
 

@@ -41,6 +41,12 @@
 extern "C" {
 #endif
 
+typedef enum msat_truth_value {
+  MSAT_UNDEF = -1,
+  MSAT_FALSE = 0,
+  MSAT_TRUE = 1,
+} msat_truth_value;
+
 /**
  * How `msat_visit_term` goes on: into the term's arguments, past them, or not at all.
  */
@@ -49,12 +55,6 @@ typedef enum msat_visit_status {
   MSAT_VISIT_SKIP = 1,
   MSAT_VISIT_ABORT = 2,
 } msat_visit_status;
-
-typedef enum msat_truth_value {
-  MSAT_UNDEF = -1,
-  MSAT_FALSE = 0,
-  MSAT_TRUE = 1,
-} msat_truth_value;
 
 typedef enum msat_result {
   MSAT_UNKNOWN = -1,
@@ -184,6 +184,32 @@ typedef struct msat_decl {
 } msat_decl;
 
 /**
+ * Gets an assignment, lent until it returns, and may read the model and the objectives' values. 0 stops.
+ */
+typedef int (*msat_all_sat_model_callback)(struct msat_term *model, int size, void *user_data);
+
+/**
+ * A position among the entries of a model. Released by `msat_destroy_model_iterator`.
+ */
+typedef struct msat_model_iterator {
+  void *repr;
+} msat_model_iterator;
+
+/**
+ * Gets a model, lent until it returns, and may read results. Nonzero stops.
+ */
+typedef int (*msat_solve_diversify_model_callback)(struct msat_model_iterator it, void *user_data);
+
+/**
+ * Gets `*size_in_out` clauses, each ended by 0, and a group for each; group 0 is always present. It
+ * leaves the groups of a core in the same array, and their number in `*size_in_out`. Nonzero is failure.
+ */
+typedef int (*msat_ext_unsat_core_extractor)(int *cnf_in,
+                                             int *groups_in_out,
+                                             size_t *size_in_out,
+                                             void *user_data);
+
+/**
  * `preorder` is 1 before the arguments of `t` are visited, and 0 after.
  */
 typedef enum msat_visit_status (*msat_visit_term_callback)(struct msat_env e,
@@ -197,13 +223,6 @@ typedef enum msat_visit_status (*msat_visit_term_callback)(struct msat_env e,
 typedef struct msat_model {
   void *repr;
 } msat_model;
-
-/**
- * A position among the entries of a model. Released by `msat_destroy_model_iterator`.
- */
-typedef struct msat_model_iterator {
-  void *repr;
-} msat_model_iterator;
 
 /**
  * Access to an env's proofs, and the owner of their nodes. Released by `msat_destroy_proof_manager`.
@@ -786,6 +805,49 @@ char *msat_decl_get_name(struct msat_decl d);
  * The name and, after a colon, the sorts; for `msat_free`.
  */
 char *msat_decl_repr(struct msat_decl d);
+
+/**
+ * Passes `func` each assignment of the `important` formulas that a model has, as each formula or its
+ * negation, and gives their number, or -1. NULL and 0 stand for all atoms of the assertions.
+ *
+ * Each assignment is then excluded by an assertion, so call this within a scope. With objectives, only
+ * those of optimal models are passed; several objectives need `MSAT_OPT_LEX`, and optima must be attained.
+ * The time limit covers the whole call. The termination test is not polled.
+ */
+int msat_all_sat(struct msat_env e,
+                 struct msat_term *important,
+                 size_t num_important,
+                 msat_all_sat_model_callback func,
+                 void *user_data);
+
+/**
+ * `msat_all_sat` that tries `phase` first for each important formula, unless it is `MSAT_UNDEF`.
+ */
+int msat_all_sat_ext(struct msat_env e,
+                     struct msat_term *important,
+                     size_t num_important,
+                     enum msat_truth_value phase,
+                     msat_all_sat_model_callback func,
+                     void *user_data);
+
+/**
+ * Passes `func` models of which no two agree on all the `diversifiers`, and gives their number, or -1.
+ * With objectives, each is the best of those left. Otherwise it is like `msat_all_sat`.
+ */
+int msat_solve_diversify(struct msat_env e,
+                         struct msat_term *diversifiers,
+                         size_t num_diversifiers,
+                         msat_solve_diversify_model_callback func,
+                         void *user_data);
+
+/**
+ * `msat_get_unsat_core`, with the core that `extractor` finds in a propositional form of the problem.
+ * There, group `i` is the `i`th assertion, counted from 1.
+ */
+struct msat_term *msat_get_unsat_core_ext(struct msat_env e,
+                                          size_t *core_size,
+                                          msat_ext_unsat_core_extractor extractor,
+                                          void *user_data);
 
 /**
  * Releases a string or array that the library has given out. NULL is fine.

@@ -19,6 +19,7 @@ use super::optimathsat::msat_objective;
 use super::search::Callbacks;
 use crate::api::{self, Context, Interrupter, Solver, foreign};
 use crate::error::{Error, ErrorKind, Result};
+use crate::format::Trace;
 use crate::solver::Outcome;
 use crate::term::{Decl, Op, Sort, Store, Term};
 
@@ -35,7 +36,7 @@ pub(super) struct Env {
 pub(super) struct State {
     /// The latest point given to the Pareto handler. The solver's own results have moved past it.
     pub(super) pareto_point: Option<Vec<Outcome>>,
-    /// Set while the Pareto handler runs: it may read results, but change nothing.
+    /// Set while a callback that gets results runs: it may read results, but change nothing.
     pub(super) in_handler: bool,
     pub(super) callbacks: Callbacks,
     pub(super) solver: Solver,
@@ -75,12 +76,18 @@ pub(super) fn unsupported<T>(_: &Env) -> Result<T> {
 impl Env {
     pub(super) fn create(config: msat_config, sibling: Option<msat_env>) -> msat_env {
         guarded(|| {
-            let options = config.get()?.options.lock().clone();
+            let config = config.get()?;
+            let options = config.options.lock().clone();
             let context =
                 sibling.map_or_else(|| Ok(Context::new()), |env| env.get().map(|env| env.context.clone()))?;
             let (bool_function_args, defines_prefix) =
                 (options.bool_function_args, options.defines_prefix.clone());
-            let solver = Solver::new(&context, options);
+            let trace = options.trace.then(|| Trace::create(&options.trace_path)).transpose();
+            let trace = trace.inspect_err(|error| config.report.record(&error.to_string()))?;
+            let mut solver = Solver::new(&context, options);
+            if let Some(trace) = trace {
+                solver.session.set_recorder(Box::new(trace));
+            }
             Ok(msat_env::new(Self {
                 interrupter: solver.interrupter(),
                 state: Mutex::new(State {

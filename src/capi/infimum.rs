@@ -47,7 +47,8 @@ pub extern "C" fn infimum_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// Why `msat_set_option` last failed on `cfg`. Never NULL; the config owns it until its next failure.
+/// Why `msat_set_option` last failed on `cfg`, or why an env could not open its trace. Never NULL; the
+/// config owns it until its next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn infimum_config_error_message(cfg: msat_config) -> *const c_char {
     cfg.get().map_or(c"null config".as_ptr(), |config| config.report.message())

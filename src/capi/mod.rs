@@ -1,5 +1,5 @@
-//! The C ABI. `mathsat`, `optimathsat` and `infimum` hold the exports, and cbindgen turns each into the
-//! header of that name, so their doc comments are written for C programmers.
+//! The C ABI. `mathsat`, `msatexistelim`, `optimathsat` and `infimum` hold the exports, and cbindgen turns
+//! each into the header of that name, so their doc comments are written for C programmers.
 //!
 //! An export converts its arguments, makes one safe call and converts back, all inside `guard`.
 //!
@@ -17,6 +17,7 @@ mod infimum;
 mod mathsat;
 mod mathsat_gmp;
 mod memory;
+mod msatexistelim;
 mod optimathsat;
 mod program;
 mod search;

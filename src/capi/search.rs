@@ -67,12 +67,16 @@ pub(super) fn solve(handle: msat_env, env: &Env, assumptions: &[api::Term]) -> R
         Answer::Sat => msat_result::MSAT_SAT,
         Answer::Unsat => msat_result::MSAT_UNSAT,
         Answer::Unknown(stop) => {
-            // Clients tell a solver's limit from a fault by this exact word.
-            let is_unsupported = matches!(stop, Stop::Unsupported(_));
-            env.report.record(&if is_unsupported { "unsupported".to_owned() } else { stop.to_string() });
+            env.report.record(&reason(&stop));
             msat_result::MSAT_UNKNOWN
         }
     })
+}
+
+/// The error message for a search that stopped.
+pub(super) fn reason(stop: &Stop) -> String {
+    // Clients tell a solver's limit from a fault by this exact word.
+    if matches!(stop, Stop::Unsupported(_)) { "unsupported".to_owned() } else { stop.to_string() }
 }
 
 impl Search<'_> {

@@ -5,10 +5,13 @@ mod limits;
 mod program;
 mod script;
 mod smtlib;
+mod trace;
 
 pub(crate) use limits::{MAX_FILE_BYTES, MAX_NUMERAL_LENGTH};
+pub(crate) use program::mathsat_version;
 pub use program::run_program;
 pub(crate) use smtlib::{
     Annotation, ScriptStyle, apply_operator, parse_script, parse_term, print_annotated, print_named,
     print_script, print_term,
 };
+pub(crate) use trace::Trace;

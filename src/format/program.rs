@@ -36,8 +36,11 @@ enum Request {
 
 /// Runs the program `infimum` with these arguments, the first of which is its name, and gives its exit status.
 pub fn run_program(arguments: Vec<OsString>) -> u8 {
-    let succeeded = parse_arguments(arguments).and_then(|request| match request {
+    let name = arguments.first().and_then(|path| Path::new(path).file_stem());
+    let is_mathsat = name.is_some_and(|name| name == "mathsat" || name == "optimathsat");
+    let succeeded = parse_arguments(arguments, is_mathsat).and_then(|request| match request {
         Request::Help => print(&help()),
+        Request::Version if is_mathsat => print(&format!("{}\n", mathsat_version())),
         Request::Version => print(concat!("Infimum ", env!("CARGO_PKG_VERSION"), "\n")),
         Request::Run(settings, path) => run(*settings, path.as_deref()),
     });
@@ -49,11 +52,16 @@ pub fn run_program(arguments: Vec<OsString>) -> u8 {
     u8::from(!succeeded)
 }
 
+/// In MathSAT's form. Clients' build scripts read from it the release whose interface this is.
+pub(crate) fn mathsat_version() -> String {
+    format!("MathSAT5 version 5.6.16 (infimum-{}) (Infimum, {}-bit)", env!("CARGO_PKG_VERSION"), usize::BITS)
+}
+
 fn usage_error(message: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Option, format!("{message}; see `infimum -help`"))
 }
 
-fn parse_arguments(arguments: Vec<OsString>) -> Result<Request> {
+fn parse_arguments(arguments: Vec<OsString>, is_mathsat: bool) -> Result<Request> {
     let (mut flags, mut paths): (Vec<(String, String)>, Vec<OsString>) = (Vec::new(), Vec::new());
     // smt-switch passes an empty argument when it has none.
     let mut arguments = arguments.into_iter().skip(1).filter(|argument| !argument.is_empty());
@@ -76,6 +84,10 @@ fn parse_arguments(arguments: Vec<OsString>) -> Result<Request> {
     // The dialect says how to read the others.
     flags.sort_by_key(|(name, _)| name != "dialect");
     let mut settings = Settings::default();
+    if is_mathsat && !flags.iter().any(|(name, value)| name == "dialect" && value.eq_ignore_ascii_case("z3"))
+    {
+        (settings.options.priority_stated, settings.options.implicit_soft_objectives) = (true, false);
+    }
     for (name, value) in &flags {
         match (name.as_str(), value.as_str()) {
             ("input", "smt2") => {}

@@ -6,7 +6,7 @@
 /// Names by their common prefix, separated by white space.
 pub(super) const GROUPS: &[(&str, &str)] = &[
     ("", "bool_model_generation input optimization verbosity"),
-    ("debug.", "api_call_trace api_call_trace_dump_config api_call_trace_filename solver_enabled"),
+    ("debug.", "api_call_trace_dump_config solver_enabled"),
     (
         "dpll.",
         "allsat_allow_duplicates allsat_minimize_model branching_random_frequency

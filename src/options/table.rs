@@ -68,6 +68,9 @@ options! {
     /// How soft constraints are minimized: as arithmetic (`omt`) or by unsat cores (`maxres`).
     /// `auto` chooses from the problem. `ext` is unsupported.
     "opt.maxsmt_engine" => maxsmt_engine: MaxSmtEngine = "auto" in MaxSmtEngine::DOMAIN;
+    /// The program minimizes each soft group that no term mentions. Off under the names `mathsat` and
+    /// `optimathsat`.
+    "opt.implicit_soft_objectives" => implicit_soft_objectives: bool = "true" in FLAG;
     /// Whether a check gives the next Pareto point, or reports the whole front.
     "opt.par.mode" => pareto_mode: ParetoMode = "incremental" in ParetoMode::DOMAIN;
     /// In callback mode, the program prints a model with each Pareto point.
@@ -134,4 +137,8 @@ options! {
 
     /// Evaluate the assertions in each model, and answer `unknown` if one is false.
     "debug.check_models" => check_models: bool = "false" in FLAG;
+    /// Have a C env write its calls as a script that the program replays. Every mode writes SMT-LIB.
+    "debug.api_call_trace" => trace: bool = "false" in FLAG_OR_MODE;
+    /// The file for that script. While another env writes to it, `.1`, `.2` and so on is appended.
+    "debug.api_call_trace_filename" => trace_path: String = "infimum-trace.smt2" in TEXT;
 }

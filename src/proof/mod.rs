@@ -6,13 +6,14 @@
 //!
 //! `purify`, `clauses`, `theories` and `search` make the proof, and `resolution` combines the interpolants of its
 //! lemmas. `lemma` finds those by `farkas` if it can, or else by `cover` with cubes from `project`, and
-//! for bit-vectors at last by `bits`.
+//! for bit-vectors at last by `bits`. `exists` and `simplify` use the same parts to rewrite single formulas.
 
 mod bits;
 mod clauses;
 mod cover;
 mod cube;
 mod eliminate;
+mod exists;
 mod export;
 mod farkas;
 mod formula;
@@ -24,6 +25,7 @@ mod project;
 mod purify;
 mod resolution;
 mod search;
+mod simplify;
 #[cfg(test)]
 mod tests;
 mod theories;
@@ -34,11 +36,13 @@ use std::collections::hash_map;
 use rustc_hash::FxHashMap;
 
 use clauses::Meaning;
+pub use exists::{eliminate_constants, expect_constants, project_constants};
 pub use export::{Node, Rule, trivial_refutation};
 use formula::{Formula, Formulas};
 use lemma::Lemma;
 use purify::Purifier;
 use resolution::{Cut, Resolution};
+pub use simplify::{negation_normal_form, remove_redundancy, simplify_connectives};
 
 use crate::encode::Refusal;
 use crate::error::{Error, ErrorKind, Result};

@@ -43,6 +43,12 @@ impl Oracle {
         Ok(Self { engine, formulas: formulas.to_vec(), solution: None })
     }
 
+    pub fn require(&mut self, formula: Term, work: &mut Work<'_>) -> Result<()> {
+        self.formulas.push(formula);
+        self.engine.assume(&[]);
+        self.engine.assert(&[formula], work.monitor).map_err(refused)
+    }
+
     /// Those of the assumptions that conflict with the formulas, in order; `None` if there is a model.
     pub fn core(&mut self, assumptions: &[Term], work: &mut Work<'_>) -> Result<Option<Vec<Term>>> {
         let mut literals: Vec<Lit> = Vec::new();

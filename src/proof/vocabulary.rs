@@ -17,6 +17,15 @@ impl Vocabulary {
         Self { symbols: &left & &right, known: FxHashMap::default() }
     }
 
+    /// The symbols of a formula, except those of some constants.
+    pub fn all_but(formula: Term, constants: &[Term]) -> Self {
+        let mut vocabulary = Self::shared_by(formula, formula);
+        for symbol in constants.iter().filter_map(|constant| constant.symbol()) {
+            vocabulary.symbols.remove(&symbol);
+        }
+        vocabulary
+    }
+
     /// Whether the root of the term is built in or a shared symbol.
     pub fn has_operator(&self, term: Term) -> bool {
         term.symbol().is_none_or(|symbol| self.symbols.contains(&symbol))

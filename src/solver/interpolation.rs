@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::{Session, wrong_time};
+use super::{Call, Session, wrong_time};
 use crate::error::{Error, ErrorKind, Result};
 use crate::optimize::Control;
 use crate::proof::{Node, Proof, Work, trivial_refutation};
@@ -34,7 +34,7 @@ impl Groups {
 }
 
 pub struct GroupedProof {
-    proof: Proof,
+    pub(super) proof: Proof,
     /// The session's group for each of the proof's.
     groups: Vec<Group>,
 }
@@ -55,6 +55,7 @@ impl Session {
 
     /// Puts the assertions that follow into a group, which may have any number.
     pub(crate) fn set_group(&mut self, group: usize) {
+        self.record(Call::SetGroup(group));
         self.problem.groups.current = Some(group);
     }
 
@@ -69,6 +70,7 @@ impl Session {
     pub(crate) fn interpolant(&mut self, groups_of_a: &[usize]) -> Result<Term> {
         needs(self.options.interpolation, "an interpolant", "interpolation (:produce-interpolants)")?;
         self.refutation("an interpolant")?;
+        self.record(Call::GetInterpolant(groups_of_a));
         let groups_of_a: BTreeSet<Group> = groups_of_a.iter().copied().map(Some).collect();
         self.with_proof(|GroupedProof { proof, groups }, work| {
             proof.interpolant(
@@ -98,20 +100,21 @@ impl Session {
         self.with_proof(|grouped, work| grouped.proof.lemmas(work.store))
     }
 
-    /// Each group that has formulas, in order of its first. What was not asserted is in no group.
-    fn grouped_formulas(&self) -> Result<(Vec<Group>, Vec<Vec<Term>>)> {
+    /// What the latest check held to be true besides the assertions.
+    pub(super) fn unasserted_formulas(&self) -> Result<Vec<Term>> {
         let definitions = self.problem.definitions(&self.store)?;
         let equations = definitions.names.iter().map(|name| &name.equation);
-        let others = self
-            .findings("a proof")?
-            .failed_assumptions
-            .iter()
-            .chain(&definitions.conditions)
-            .chain(equations);
+        let assumptions = self.findings("a proof")?.failed_assumptions.iter();
+        Ok(assumptions.chain(&definitions.conditions).chain(equations).copied().collect())
+    }
+
+    /// Each group that has formulas, in order of its first. What was not asserted is in no group.
+    fn grouped_formulas(&self) -> Result<(Vec<Group>, Vec<Vec<Term>>)> {
+        let others = self.unasserted_formulas()?;
         let asserted = self.problem.assertions.iter().zip(self.problem.groups.of_assertions.iter().copied());
         let (mut groups, mut formulas) = (Vec::new(), Vec::new());
         let mut positions: FxHashMap<Group, usize> = FxHashMap::default();
-        for (&formula, group) in asserted.chain(others.map(|formula| (formula, None))) {
+        for (&formula, group) in asserted.chain(others.iter().map(|formula| (formula, None))) {
             let position = *positions.entry(group).or_insert(groups.len());
             if position == groups.len() {
                 groups.push(group);
@@ -123,7 +126,7 @@ impl Session {
     }
 
     /// The limits of a check hold for each such call, but no observer is polled.
-    fn with_proof<T>(
+    pub(super) fn with_proof<T>(
         &mut self,
         read: impl FnOnce(&mut GroupedProof, &mut Work<'_>) -> Result<T>,
     ) -> Result<T> {

@@ -5,17 +5,24 @@
 
 mod backend;
 mod check;
+mod enumerate;
 mod interpolation;
 mod objective;
 mod problem;
+mod recorder;
+mod rewrite;
+mod skeleton;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use backend::Backend;
 use check::Findings;
+pub(crate) use enumerate::Enumeration;
 pub(crate) use objective::{Goal, Objective};
 use problem::{Problem, Soft};
+pub(crate) use recorder::{Call, Recorder};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::num::Rational;
@@ -42,6 +49,7 @@ pub(crate) struct Session {
     findings: Option<Findings>,
     options: Options,
     interrupt: Arc<AtomicBool>,
+    recorder: Option<RefCell<Box<dyn Recorder>>>,
     /// Last, so that it outlives the fields that hold its terms.
     store: Arc<Store>,
 }
@@ -53,7 +61,17 @@ fn wrong_time<T>(message: &str) -> Result<T> {
 impl Session {
     pub(crate) fn new(store: Arc<Store>, options: Options) -> Self {
         let (problem, backend) = (Problem::default(), Backend::default());
-        Self { problem, backend, findings: None, options, interrupt: Arc::default(), store }
+        Self { problem, backend, findings: None, options, interrupt: Arc::default(), recorder: None, store }
+    }
+
+    pub(crate) fn set_recorder(&mut self, recorder: Box<dyn Recorder>) {
+        self.recorder = Some(RefCell::new(recorder));
+    }
+
+    pub(crate) fn record(&self, call: Call<'_>) {
+        if let Some(recorder) = &self.recorder {
+            recorder.borrow_mut().record(call, &self.options);
+        }
     }
 
     pub(crate) fn store(&self) -> &Arc<Store> {
@@ -94,6 +112,7 @@ impl Session {
 
     pub(crate) fn assert(&mut self, formula: Term) -> Result<()> {
         self.expect_formula("an assertion", formula)?;
+        self.record(Call::Assert(formula));
         self.edit().assert(formula);
         Ok(())
     }
@@ -103,6 +122,7 @@ impl Session {
     }
 
     pub(crate) fn push(&mut self) {
+        self.record(Call::Push);
         self.edit().push();
     }
 
@@ -110,6 +130,7 @@ impl Session {
         if self.scope_depth() == 0 {
             return wrong_time("there is no scope to pop");
         }
+        self.record(Call::Pop);
         self.edit().pop();
         self.backend.retract(&self.problem);
         Ok(())
@@ -121,12 +142,14 @@ impl Session {
 
     /// Forgets everything but the options.
     pub(crate) fn reset(&mut self) {
+        self.record(Call::Reset);
         (self.problem, self.backend, self.findings) = (Problem::default(), Backend::default(), None);
     }
 
     /// Returns the objective's position on the stack.
     pub(crate) fn add_objective(&mut self, objective: Objective) -> Result<usize> {
         let stated = objective.state(&self.store)?;
+        self.record(Call::AddObjective(&objective));
         let problem = self.edit();
         problem.objectives.push(objective);
         problem.stated.push(stated);
@@ -144,6 +167,7 @@ impl Session {
         if !group.is_constant() || !group.sort().is_real() {
             return Err(Error::new(ErrorKind::Sort, "the name of a soft group must be a Real constant"));
         }
+        self.record(Call::AssertSoft { formula, weight: &weight, group });
         let penalty =
             self.store.ite(formula, self.store.number(Rational::ZERO), self.store.number(weight))?;
         self.edit().add_soft(Soft { group, penalty });
@@ -164,6 +188,8 @@ impl Session {
     /// Decides the assertions under the assumptions, and optimizes the objectives.
     pub(crate) fn check(&mut self, assumptions: &[Term], observer: &mut dyn Observer) -> Result<Answer> {
         assumptions.iter().try_for_each(|&assumption| self.expect_formula("an assumption", assumption))?;
+        self.record(Call::Check(assumptions));
+        self.recorder.iter_mut().try_for_each(|recorder| recorder.get_mut().take_failure())?;
         self.findings = None;
         let definitions = self.problem.definitions(&self.store)?;
         let mut control = Control::new(&self.options, &self.interrupt, observer);
@@ -171,7 +197,9 @@ impl Session {
             check::Request { problem: &self.problem, definitions, assumptions, options: &self.options };
         let findings = self.findings.insert(self.backend.check(request, &mut control));
         self.interrupt.store(false, Ordering::Relaxed);
-        Ok(findings.answer.clone())
+        let answer = findings.answer.clone();
+        self.record(Call::Answered { answer: &answer, has_objectives: !self.problem.objectives.is_empty() });
+        Ok(answer)
     }
 
     fn findings(&self, wanted: &str) -> Result<&Findings> {
@@ -198,6 +226,7 @@ impl Session {
         let Some(model) = self.outcome(index)?.model.clone() else {
             return wrong_time("the objective has no model: the latest check found no solution for it");
         };
+        self.record(Call::LoadObjectiveModel(index));
         self.findings.iter_mut().for_each(|findings| findings.model = model.clone().into());
         Ok(())
     }
@@ -212,14 +241,19 @@ impl Session {
     /// Assertions that conflict, given the assumptions.
     pub(crate) fn unsat_core(&self) -> Result<Vec<Term>> {
         match &self.refutation("an unsat core")?.core {
-            Some(core) => Ok(core.clone()),
+            Some(core) => {
+                self.record(Call::GetUnsatCore);
+                Ok(core.clone())
+            }
             None => wrong_time("an unsat core needs the option unsat_core_generation (:produce-unsat-cores)"),
         }
     }
 
     /// Assumptions that conflict with the assertions.
     pub(crate) fn unsat_assumptions(&self) -> Result<Vec<Term>> {
-        Ok(self.refutation("the list of failed assumptions")?.failed_assumptions.clone())
+        let findings = self.refutation("the list of failed assumptions")?;
+        self.record(Call::GetUnsatAssumptions);
+        Ok(findings.failed_assumptions.clone())
     }
 
     /// Totals since the session began, then the figures of the latest check's last objective.

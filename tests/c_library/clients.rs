@@ -75,13 +75,37 @@ macro_rules! clients {
     )+};
 }
 
-clients!(errors.c interpolation.c lifetimes.c objectives.c operators.c terms.c text.c theories.c threads.cpp tour.c);
+clients!(elimination.c enumeration.c errors.c interpolation.c lifetimes.c objectives.c operators.c terms.c text.c theories.c threads.cpp tour.c);
 
 #[test]
 fn gmp_linked_either_way() {
     let client = Client::compile("tests/clients/gmp.c");
     client.check(&["-lgmp"]);
     client.check(&["-Wl,-Bstatic", "-lgmp", "-Wl,-Bdynamic"]);
+}
+
+#[test]
+fn the_program_replays_a_trace_whatever_names_it_holds() {
+    let client = Client::compile("tests/clients/trace.c");
+    let said = run(Command::new(client.link(Linkage::Shared, &[])).current_dir(&client.directory));
+    let replay = |file: &str| {
+        run(Command::new(env!("CARGO_BIN_EXE_infimum")).arg(file).current_dir(&client.directory))
+    };
+    let (first, trace) =
+        (replay("trace.smt2"), fs::read_to_string(client.directory.path().join("trace.smt2")).unwrap());
+    let answers = |text: &str, prefix: &str| -> Vec<String> {
+        let lines = text.lines().filter_map(|line| line.strip_prefix(prefix));
+        lines
+            .filter(|line| ["sat", "unsat", "unknown", "injected"].contains(&line.trim_matches('"')))
+            .map(String::from)
+            .collect()
+    };
+    assert_eq!(answers(&first, ""), answers(&trace, "; "));
+    assert!(answers(&first, "").starts_with(&answers(&said, "")) && said.lines().count() == 8, "{first}");
+    for expected in ["(cost 2)", " (/ 7 2))", "(minmax 4)", "(<= x (to_real 0))"] {
+        assert!(first.contains(expected), "{expected} is not in {first}");
+    }
+    assert_eq!(replay("trace.smt2.1"), "unsat\n");
 }
 
 #[test]

@@ -82,6 +82,14 @@ fn generated_optimathsat_header_is_current() {
 }
 
 #[test]
+fn generated_msatexistelim_header_is_current() {
+    let preamble = "\n/* Quantifier elimination and simplification. Errors are as in mathsat.h. */\n\n\
+                    #include \"mathsat.h\"\n\n#define MSAT_EXIST_ELIM_LW MSAT_EXIST_ELIM_VTS\n";
+    let body = declarations("src/capi/msatexistelim.rs");
+    check("msatexistelim.h", "MSAT_MSATEXISTELIM_H_INCLUDED", preamble, &body);
+}
+
+#[test]
 fn generated_infimum_header_is_current() {
     let preamble = "\n/* Infimum's additions. Errors are as in mathsat.h. */\n\n#include \"optimathsat.h\"\n";
     check("infimum.h", "INFIMUM_H_INCLUDED", preamble, &declarations("src/capi/infimum.rs"));

@@ -19,6 +19,8 @@ fn library_dir() -> PathBuf {
 
 /// Runs a command that must succeed and leave standard error empty, and gives its output.
 fn run(command: &mut Command) -> String {
+    // Cargo's search path would prefer a library left by an earlier `cargo build`.
+    command.env_remove("LD_LIBRARY_PATH");
     let Output { status, stdout, stderr } =
         command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let stderr = String::from_utf8_lossy(&stderr);

@@ -61,6 +61,4 @@ fn the_compatibility_page_is_true() {
     let (unsupported, working) = declared();
     assert_same(&listed("Working"), &working);
     assert_same(&listed("Unsupported"), &unsupported);
-    let absent = listed("Absent");
-    assert!(!absent.is_empty() && absent.is_disjoint(&exported()));
 }

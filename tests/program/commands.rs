@@ -191,6 +191,27 @@ fn allsat_lists_the_assignments_of_optimal_solutions() {
 }
 
 #[test]
+fn under_the_names_of_mathsat_the_defaults_are_its_own() {
+    let script = "(declare-const x Int) (assert (<= 0 x 3)) (assert-soft (> x 1) :id g)
+        (minimize x) (maximize x) (check-sat) (get-objectives)";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("in.smt2"), script).unwrap();
+    for name in ["mathsat", "optimathsat"] {
+        let link = folder.path().join(name);
+        std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_infimum"), &link).unwrap();
+        let run = |argument: &str| {
+            let output =
+                std::process::Command::new(&link).arg(argument).current_dir(&folder).output().unwrap();
+            String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+        };
+        assert_eq!(run("in.smt2"), "sat\n(objectives\n (x 0)\n (x 3)\n)\n");
+        assert!(run("-version").starts_with("MathSAT5 version 5.6.16 (infimum-"));
+    }
+    let own = run_file(&[], script);
+    assert!(own.out.contains("(g 0)") && own.err.contains("no priority is stated"));
+}
+
+#[test]
 fn information_and_options_are_reported() {
     let script = "(echo \"a \"\"b\"\"\") (get-info :name) (get-info :colour) (push 3) (get-info :assertion-stack-levels)
         (set-option :config opt.strategy=bin) (get-option :opt.strategy) (get-option :print-success)";

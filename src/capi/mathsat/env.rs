@@ -5,9 +5,8 @@ use std::ffi::{c_char, c_int, c_void};
 use super::{msat_config, msat_env, msat_term};
 use crate::capi::env::Env;
 use crate::capi::handles::guarded_text;
+use crate::format::mathsat_version;
 
-/// The release of MathSAT whose interface this is. Clients' build scripts read it from the version text.
-const INTERFACE_VERSION: &str = "5.6.16";
 const VERSION_ID: &str = concat!("infimum-", env!("CARGO_PKG_VERSION"), "\0");
 
 /// Releases a string or array that the library has given out. NULL is fine.
@@ -19,10 +18,7 @@ pub unsafe extern "C" fn msat_free(ptr: *mut c_void) {
 /// The version of the interface, in MathSAT's form, and that of Infimum; for `msat_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn msat_get_version() -> *mut c_char {
-    guarded_text(|| {
-        let id = VERSION_ID.trim_end_matches('\0');
-        Ok(format!("MathSAT5 version {INTERFACE_VERSION} ({id}) (Infimum, {}-bit)", usize::BITS).into())
-    })
+    guarded_text(|| Ok(mathsat_version().into()))
 }
 
 /// "infimum-" and its version. The library owns the string.

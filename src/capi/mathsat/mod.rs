@@ -6,6 +6,7 @@ mod bit_vector;
 mod bit_vector_inspect;
 mod config;
 mod declaration;
+mod enumerate;
 mod env;
 mod float;
 mod float_inspect;

@@ -6,12 +6,18 @@ use super::{msat_env, msat_model, msat_model_iterator, msat_term};
 use crate::capi::guard::silently;
 use crate::capi::handles::{Entries, status};
 use crate::capi::memory::output;
+use crate::solver::Call;
 
 /// The value of any term in the current model. There is one from a search that found it until the next
 /// assertion, push or pop.
 #[unsafe(no_mangle)]
 pub extern "C" fn msat_get_model_value(e: msat_env, term: msat_term) -> msat_term {
-    e.build(|env| Ok(env.state()?.model()?.evaluate(&env.owned(term)?)?.raw))
+    e.build(|env| {
+        let (state, term) = (env.state()?, env.owned(term)?);
+        let value = state.model()?.evaluate(&term)?;
+        state.solver.session.record(Call::GetValue(term.raw));
+        Ok(value.raw)
+    })
 }
 
 /// The current model, as a snapshot that later calls do not change.

@@ -60,7 +60,7 @@ pub extern "C" fn msat_add_preferred_for_branching(
     phase: MaybeUninit<msat_truth_value>,
 ) -> c_int {
     e.status(|env| {
-        let phase = choose(phase, [(MSAT_UNDEF, None), (MSAT_FALSE, Some(false)), (MSAT_TRUE, Some(true))])?;
+        let phase = truth_value(phase)?;
         env.idle_state()?.solver.session.prefer(env.term(boolvar)?, phase)
     })
 }
@@ -120,4 +120,8 @@ pub unsafe extern "C" fn msat_get_unsat_assumptions(e: msat_env, assumps_size: *
 #[unsafe(no_mangle)]
 pub extern "C" fn msat_get_search_stats(e: msat_env) -> *mut c_char {
     e.text(|env| Ok(statistics_text(&env.state()?.solver.statistics())))
+}
+
+pub(super) fn truth_value(value: MaybeUninit<msat_truth_value>) -> Result<Option<bool>> {
+    choose(value, [(MSAT_UNDEF, None), (MSAT_FALSE, Some(false)), (MSAT_TRUE, Some(true))])
 }

@@ -3,11 +3,11 @@
 use super::settings::Dialect;
 use super::watch::Watch;
 use super::{Done, Runner};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::format::smtlib::{Kind, Parser, print_term};
 use crate::options::{ParetoMode, Priority};
-use crate::solver::{Answer, Extended, Status, Stop};
-use crate::term::{Term, Value};
+use crate::solver::{Answer, Enumeration, Session, Stop};
+use crate::term::Term;
 
 /// Formulas up to the end of the current list.
 fn formulas(parser: &mut Parser) -> Result<Vec<Term>> {
@@ -26,10 +26,14 @@ fn formula_list(parser: &mut Parser) -> Result<Vec<Term>> {
 }
 
 impl Runner {
-    fn solve(&mut self, assumptions: &[Term]) -> Result<Answer> {
+    fn watched<T>(&mut self, search: impl FnOnce(&mut Session, &mut Watch) -> T) -> T {
         let is_verbose = self.session.options().verbose;
         let mut watch = Watch::new(&mut self.output, &self.objectives, &self.interrupts, is_verbose);
-        self.session.check(assumptions, &mut watch)
+        search(&mut self.session, &mut watch)
+    }
+
+    fn solve(&mut self, assumptions: &[Term]) -> Result<Answer> {
+        self.watched(|session, watch| session.check(assumptions, watch))
     }
 
     /// Runs a solving command with its objectives staged and Ctrl-C caught.
@@ -112,47 +116,25 @@ impl Runner {
     pub(super) fn check_allsat(&mut self, parser: &mut Parser) -> Result<Done> {
         let atoms = formula_list(parser)?;
         self.solving(|runner| {
-            if runner.objectives.active().len() > 1 && runner.session.options().priority != Priority::Lex {
-                let message = "`check-allsat` with several objectives needs the priority lex";
-                return Err(Error::new(ErrorKind::Unsupported, message));
-            }
+            let enumeration = Enumeration::of_assignments(&runner.session, Some(atoms), None)?;
             runner.session.push();
-            let answer = runner.list_assignments(&atoms);
+            let answer = runner.list_assignments(enumeration);
             runner.session.pop()?;
             answer.map(|answer| runner.report(answer))
         })
     }
 
-    fn list_assignments(&mut self, atoms: &[Term]) -> Result<Answer> {
-        let store = self.session.store().clone();
-        let mut optima: Option<Vec<Extended>> = None;
+    fn list_assignments(&mut self, mut enumeration: Enumeration) -> Result<Answer> {
+        let mut at_end = Answer::Unsat;
         loop {
-            match self.solve(&[])? {
-                Answer::Sat => {}
-                Answer::Unsat if optima.is_some() => return Ok(Answer::Sat),
-                other => return Ok(other),
+            match self.watched(|session, watch| enumeration.advance(session, watch))? {
+                Answer::Sat => at_end = Answer::Sat,
+                Answer::Unsat => return Ok(at_end),
+                unknown @ Answer::Unknown(_) => return Ok(unknown),
             }
-            let outcomes = (0..self.objectives.active().len()).map(|index| self.session.outcome(index));
-            let outcomes = outcomes.collect::<Result<Vec<_>>>()?;
-            let values: Vec<Extended> = outcomes.iter().map(|outcome| outcome.best.clone()).collect();
-            if *optima.get_or_insert_with(|| values.clone()) != values {
-                return Ok(Answer::Sat);
-            }
-            let is_attained = |value: &Extended| matches!(value, Extended::Finite { epsilon: 0, .. });
-            if !outcomes.iter().all(|outcome| outcome.status == Status::Optimal && is_attained(&outcome.best))
-            {
-                let message =
-                    "`check-allsat` needs optima that are attained: not unbounded, strict or approximate";
-                return Err(Error::new(ErrorKind::Unsupported, message));
-            }
-            let model = self.session.model()?;
-            let literal = |&atom: &Term| {
-                if model.evaluate(atom)? == Value::Bool(true) { Ok(atom) } else { store.not(atom) }
-            };
-            let literals = atoms.iter().map(literal).collect::<Result<Vec<Term>>>()?;
-            self.write_list(literals.iter().map(|&literal| print_term(literal)));
+            self.write_list(enumeration.facts().iter().map(|&literal| print_term(literal)));
             self.output.flush()?;
-            self.session.assert(store.not(store.and_all(literals)?)?)?;
+            enumeration.exclude(&mut self.session)?;
         }
     }
 }

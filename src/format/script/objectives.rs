@@ -141,10 +141,11 @@ impl Runner {
             return Ok(());
         }
         let mentioned = objectives.mentioned_groups(self.session.assertions());
+        let is_implicit = self.session.options().implicit_soft_objectives;
         self.session.push();
         objectives.staged_from = Some(first);
         for (index, entry) in objectives.entries.iter().enumerate().skip(first) {
-            if !entry.group.is_some_and(|(_, group)| mentioned.contains(&group)) {
+            if !entry.group.is_some_and(|(_, group)| !is_implicit || mentioned.contains(&group)) {
                 self.session.add_objective(entry.objective.clone())?;
                 objectives.active.push(index);
             }

@@ -131,7 +131,7 @@ impl Printer {
         symbols
     }
 
-    fn declare_sort(&mut self, sort: Sort) {
+    pub(super) fn declare_sort(&mut self, sort: Sort) {
         if let SortKind::Enum { values, .. } = sort.kind() {
             self.text("(declare-datatype ");
             write_sort(&mut self.out, sort);
@@ -147,7 +147,7 @@ impl Printer {
         }
     }
 
-    fn declare(&mut self, symbol: Symbol) {
+    pub(super) fn declare(&mut self, symbol: Symbol) {
         self.text("(declare-fun ");
         self.write_name_of(symbol.decl());
         self.text(" (");
@@ -160,7 +160,7 @@ impl Printer {
         self.text(")\n");
     }
 
-    fn define(&mut self, term: Term) {
+    pub(super) fn define(&mut self, term: Term) {
         self.text("(define-fun ");
         self.write_label(term.id());
         self.text(" (");

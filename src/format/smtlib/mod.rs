@@ -15,6 +15,7 @@ mod position;
 mod print;
 mod quote;
 mod sorts;
+mod stream;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -29,3 +30,4 @@ pub(super) use parser::{Context, Parser};
 pub(crate) use print::print_term;
 pub(super) use print::{write_float, write_number, write_sort};
 pub(super) use quote::{write_string, write_symbol};
+pub(super) use stream::TermStream;

@@ -97,7 +97,7 @@ pub(super) struct Printer {
     variables: FxHashMap<Term, Vec<Term>>,
     in_scope: FxHashSet<Term>,
     /// Other names for the symbols whose own would be mistaken for another's.
-    renamed: FxHashMap<Decl, Vec<u8>>,
+    pub(super) renamed: FxHashMap<Decl, Vec<u8>>,
 }
 
 impl Printer {

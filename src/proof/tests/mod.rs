@@ -3,6 +3,7 @@
 //! `INFIMUM_ROUNDS=50` runs fifty times as many rounds, and `INFIMUM_SEED=7` runs only that round.
 
 mod generate;
+mod rewriting;
 mod shapes;
 
 use std::collections::BTreeSet;
