@@ -1,6 +1,6 @@
 //! Chooses the next decision: the caller's preferences first, then the most active variable.
 
-use super::order::Order;
+use super::order::{Activities, Order};
 use super::{Lit, Solver, Theory, Var};
 use crate::index::IdVec;
 use crate::num::Random;
@@ -73,6 +73,15 @@ impl Decider {
     #[inline]
     pub fn bump(&mut self, var: Var) {
         self.order.bump(var, 1.0);
+    }
+
+    /// Installs other activities and saved phases, and gives back the old ones.
+    pub fn exchange(&mut self, activities: Activities, mut phases: Vec<bool>) -> (Activities, Vec<bool>) {
+        phases.resize(self.habits.len(), false);
+        for (habits, phase) in self.habits.iter_mut().zip(&mut phases) {
+            std::mem::swap(&mut habits.last_value, phase);
+        }
+        (self.order.exchange(activities), phases)
     }
 
     pub fn decay(&mut self) {

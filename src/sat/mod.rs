@@ -21,6 +21,7 @@ mod propagate;
 mod reduce;
 mod require;
 mod restart;
+mod scout;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -69,6 +70,7 @@ pub struct Solver {
     analyzer: Analyzer,
     restarts: RestartSchedule,
     reductions: ReduceSchedule,
+    scouts: scout::Scouts,
     /// The clauses alone are unsatisfiable.
     refuted: bool,
     /// How much of the trail unit propagation has seen.

@@ -8,6 +8,15 @@ const ABSENT: u32 = u32::MAX;
 /// Activities are scaled down before they can overflow.
 const RESCALE_ABOVE: f64 = 1e100;
 
+/// The activities of the oldest variables, and what a conflict adds to one.
+pub struct Activities(Vec<f64>, f64);
+
+impl Activities {
+    pub fn starting_at(values: Vec<f64>) -> Self {
+        Self(values, 1.0)
+    }
+}
+
 pub struct Order {
     activities: IdVec<Var, f64>,
     positions: IdVec<Var, u32>,
@@ -33,6 +42,16 @@ impl Order {
             self.heap.push(var);
             self.sift_up(var, self.heap.len() - 1);
         }
+    }
+
+    /// Installs other activities, and gives back the old ones. Newer variables get none.
+    pub fn exchange(&mut self, Activities(mut values, increment): Activities) -> Activities {
+        values.resize(self.activities.len(), 0.0);
+        self.activities.swap_with_slice(&mut values);
+        for position in (0..self.heap.len() / 2).rev() {
+            self.sift_down(self.heap[position], position);
+        }
+        Activities(values, std::mem::replace(&mut self.increment, increment))
     }
 
     pub fn pop(&mut self) -> Option<Var> {

@@ -115,6 +115,11 @@ impl Solver {
             self.decide(assumption, theory);
             return None;
         }
+        if self.scouts.is_turn_over(self.statistics.conflicts) {
+            self.backtrack(self.root_level());
+            self.change_turn();
+            return None;
+        }
         if self.restarts.is_due() {
             self.restarts.count_restart();
             self.statistics.restarts += 1;

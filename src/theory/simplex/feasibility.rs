@@ -1,7 +1,8 @@
 //! Repairs violated bounds by pivoting, or finds a row that proves it impossible.
 //!
-//! Short rows leave first and short columns enter, which keeps the tableau sparse. That may cycle,
-//! so a long repair falls back on Bland's rule, which cannot.
+//! A variable without bounds enters first, since it never has to leave again. Otherwise short rows
+//! leave and short columns enter, which keeps the tableau sparse. That may cycle, so a long repair
+//! falls back on Bland's rule, which cannot.
 
 use std::cmp::Reverse;
 
@@ -74,7 +75,7 @@ impl Simplex {
         } else {
             movable.min_by_key(|&(position, entry)| {
                 let tie_break = noise.wrapping_mul(2 * position as u32 + 1);
-                (self.tableau.column(entry.variable).len(), tie_break)
+                (!self.bounds.is_free(entry.variable), self.tableau.column(entry.variable).len(), tie_break)
             })
         };
         chosen.map(|(position, _)| position)
