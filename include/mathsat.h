@@ -1483,6 +1483,7 @@ int msat_set_itp_group(struct msat_env e, int group);
  * After `MSAT_UNSAT`, with the option `interpolation`: a formula over shared symbols that the `n` groups
  * imply, and that conflicts with all other assertions and the assumptions. Until the next solve, the
  * results for growing sets of groups form an inductive sequence. The termination test is not polled.
+ * Assumed Boolean constants are replaced by their values, so all this holds under the assumptions.
  */
 struct msat_term msat_get_interpolant(struct msat_env e, int *groups_of_a, size_t n);
 

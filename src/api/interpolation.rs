@@ -10,7 +10,8 @@ impl Solver {
     }
 
     /// After `Unsat`, a formula that the assertions of `groups` imply and that conflicts with all other
-    /// assertions and the assumptions. It holds only symbols that occur on both sides. Needs the option
+    /// assertions and the assumptions. Assumed Boolean constants are replaced by their values, so
+    /// all this is true under the assumptions. It holds only symbols that occur on both sides. Needs the option
     /// `interpolation`.
     ///
     /// Until the next check, the interpolant of some groups, with the assertions of further groups, implies

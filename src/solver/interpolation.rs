@@ -11,7 +11,7 @@ use super::{Call, Session, wrong_time};
 use crate::error::{Error, ErrorKind, Result};
 use crate::optimize::Control;
 use crate::proof::{Node, Proof, Work, trivial_refutation};
-use crate::term::Term;
+use crate::term::{Op, Term};
 
 /// `None` is for what lies in no group, and so always in B.
 type Group = Option<usize>;
@@ -66,18 +66,26 @@ impl Session {
         result
     }
 
-    /// Between the assertions of these groups, and all other assertions with the assumptions.
+    /// Between the assertions of these groups, and all other assertions with the assumptions. Boolean constants
+    /// that were assumed give way to their values, so the result is an interpolant under the assumptions.
     pub(crate) fn interpolant(&mut self, groups_of_a: &[usize]) -> Result<Term> {
         needs(self.options.interpolation, "an interpolant", "interpolation (:produce-interpolants)")?;
         self.refutation("an interpolant")?;
         self.record(Call::GetInterpolant(groups_of_a));
         let groups_of_a: BTreeSet<Group> = groups_of_a.iter().copied().map(Some).collect();
-        self.with_proof(|GroupedProof { proof, groups }, work| {
+        let interpolant = self.with_proof(|GroupedProof { proof, groups }, work| {
             proof.interpolant(
                 &groups.iter().map(|group| groups_of_a.contains(group)).collect::<Vec<bool>>(),
                 work,
             )
-        })
+        })?;
+        // Every choice of A gets the same substitution, which keeps a sequence of interpolants inductive.
+        let selectors = self.findings("an interpolant")?.failed_assumptions.iter().filter_map(|&literal| {
+            let is_negated = literal.op() == Op::Not;
+            let atom = if is_negated { literal.args()[0] } else { literal };
+            atom.is_constant().then(|| (atom, self.store.truth(!is_negated)))
+        });
+        self.store.substitute(interpolant, selectors)
     }
 
     pub(crate) fn expect_proofs(&self) -> Result<()> {

@@ -164,7 +164,7 @@ impl Term {
         if sizes[&self] > MAX_TREE_NODES {
             for term in order.into_iter().filter(|term| !term.args().is_empty() && uses.get(term) > Some(&1))
             {
-                text.extend(format!("(let ((.def_{} ", term.id()).bytes());
+                text.extend(format!("(let ((.def_{} ", term.label()).bytes());
                 term.write_tree(&named, &mut text);
                 text.extend(b")) ");
                 named.insert(term);
@@ -173,6 +173,11 @@ impl Term {
         self.write_tree(&named, &mut text);
         text.resize(text.len() + named.len(), b')');
         text
+    }
+
+    /// The number in the name of a shared subterm. Clients' patterns expect two digits, as MathSAT prints.
+    pub(crate) fn label(self) -> u64 {
+        u64::from(self.id()) + 10
     }
 
     fn write_tree(self, named: &FxHashSet<Term>, text: &mut Vec<u8>) {
@@ -187,7 +192,7 @@ impl Term {
                 text.push(b' ');
             }
             if named.contains(&term) {
-                text.extend(format!(".def_{}", term.id()).bytes());
+                text.extend(format!(".def_{}", term.label()).bytes());
                 continue;
             }
             if !term.args().is_empty() {

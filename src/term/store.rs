@@ -21,6 +21,8 @@ use crate::num::Rational;
 
 /// MathSAT numbers user sorts from here, and its clients' tests see the numbers in operator names.
 const FIRST_SORT_LABEL: u32 = 18;
+/// The sort is built in, so making it on demand must not shift the labels of the user's sorts.
+const ROUNDING_MODE_LABEL: u32 = FIRST_SORT_LABEL - 1;
 
 /// Owns terms and builds them. It may be shared between threads and between solvers.
 pub(crate) struct Store {
@@ -109,10 +111,14 @@ impl Tables {
         }
         self.sort_labels += match kind {
             SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Function { .. } => 0,
+            SortKind::RoundingMode => 0,
             SortKind::BitVec(_) => 2,
             _ => 1,
         };
-        let label = FIRST_SORT_LABEL + self.sort_labels - 1;
+        let label = match kind {
+            SortKind::RoundingMode => ROUNDING_MODE_LABEL,
+            _ => FIRST_SORT_LABEL + self.sort_labels - 1,
+        };
         let data = SortData { id: next_id(self.sorts.len()), label, size, owner: self.owner, kind };
         let sort = Sort(NonNull::from(self.arena.alloc(data)));
         self.sorts.insert_unique(hash, sort, |sort| FxBuildHasher.hash_one(sort.kind()));

@@ -49,6 +49,7 @@ fn terms_have_the_shapes_that_clients_expect() -> Result<()> {
 #[test]
 fn array_operators_number_their_sorts_as_mathsat_does() -> Result<()> {
     let store = Store::new();
+    store.rounding_mode(Rounding::NearestEven);
     let (index, element) = (store.bv_sort(64)?, store.bv_sort(32)?);
     let array = constant(&store, "a", store.array_sort(index, element)?);
     assert_eq!(store.read(array, constant(&store, "i", index))?.to_string(), "(`read_T(19)_T(21)` a i)");
@@ -239,4 +240,18 @@ fn threads_that_share_a_store_get_the_same_terms() {
         (build(), other.join().unwrap())
     });
     assert_eq!(first, second);
+}
+
+#[test]
+fn the_sign_of_a_float_literal_folds() -> Result<()> {
+    let store = Store::new();
+    let float = |bits: u16| store.float_from_bits(bits.into(), FloatFormat { exponent: 5, mantissa: 10 });
+    let (zero, minus_one, infinity, nan) = (0, 0xbc00, 0x7c00, 0x7e00);
+    for (bits, negated, absolute) in
+        [(zero, 0x8000, zero), (minus_one, 0x3c00, 0x3c00), (infinity, 0xfc00, infinity), (nan, nan, nan)]
+    {
+        assert_eq!(store.apply(Op::FpNeg, &[float(bits)?])?, float(negated)?);
+        assert_eq!(store.apply(Op::FpAbs, &[float(bits)?])?, float(absolute)?);
+    }
+    Ok(())
 }

@@ -27,6 +27,18 @@ static void expect(const char *a, const char *b, const char *interpolant) {
     msat_destroy_env(env);
 }
 
+static void selectors_drop_out(void) {
+    msat_env env =
+        env_with("interpolation = true", "(declare-const x Int) (declare-const p Bool) (declare-const q Bool)");
+    int groups[] = {in_new_group(env, "(or p (<= 1 x))"), in_new_group(env, "(=> q (<= x 0))")};
+    msat_term assumptions[] = {parse(env, "(not p)"), parse(env, "q")};
+    CHECK(msat_solve_with_assumptions(env, assumptions, 2) == MSAT_UNSAT);
+    const char *sequence[] = {"true", "(<= 1 x)", "false"};
+    for (size_t n = 0; n < COUNT(sequence); n++)
+        CHECK(same(msat_get_interpolant(env, groups, n), parse(env, sequence[n])));
+    msat_destroy_env(env);
+}
+
 static void groups_mix_with_scopes(void) {
     msat_env env = integers("interpolation = true");
     int groups[] = {msat_create_itp_group(env), in_new_group(env, "(<= 1 x)"), 0}, unknown = 99;
@@ -115,6 +127,7 @@ static void proofs_and_lemmas(void) {
 int main(void) {
     expect("(and (= x y) (<= 0 x))", "(and (<= y z) (<= z 0) (distinct z 0))", "(<= 0 y)");
     expect("(and (< x y) (< y z))", "(> x z)", "(<= (+ x (* (- 1) z)) (- 2))");
+    selectors_drop_out();
     groups_mix_with_scopes();
     each_needs_its_option();
     proofs_and_lemmas();

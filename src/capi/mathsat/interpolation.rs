@@ -34,6 +34,7 @@ pub extern "C" fn msat_set_itp_group(e: msat_env, group: c_int) -> c_int {
 /// After `MSAT_UNSAT`, with the option `interpolation`: a formula over shared symbols that the `n` groups
 /// imply, and that conflicts with all other assertions and the assumptions. Until the next solve, the
 /// results for growing sets of groups form an inductive sequence. The termination test is not polled.
+/// Assumed Boolean constants are replaced by their values, so all this holds under the assumptions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msat_get_interpolant(e: msat_env, groups_of_a: *mut c_int, n: usize) -> msat_term {
     e.build(|env| {

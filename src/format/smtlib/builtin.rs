@@ -186,3 +186,21 @@ pub(super) fn is_reserved(name: &[u8]) -> bool {
         || matches!(name, b"Bool" | b"Int" | b"Real" | b"Array" | b"RoundingMode" | b"par")
         || matches!(name, b"Float16" | b"Float32" | b"Float64" | b"Float128")
 }
+
+/// Whether SMT-LIB reserves the word as the name of a command. No term or sort can be mistaken for one.
+pub(super) fn is_command(name: &[u8]) -> bool {
+    matches!(name, b"assert" | b"check-sat" | b"check-sat-assuming" | b"echo" | b"exit" | b"pop" | b"push")
+        || matches!(name, b"reset" | b"reset-assertions" | b"set-info" | b"set-logic" | b"set-option")
+        || matches!(
+            name.strip_prefix(b"declare-"),
+            Some(b"const" | b"datatype" | b"datatypes" | b"fun" | b"sort")
+        )
+        || matches!(
+            name.strip_prefix(b"define-"),
+            Some(b"const" | b"fun" | b"fun-rec" | b"funs-rec" | b"sort")
+        )
+        || name.strip_prefix(b"get-").is_some_and(|what| {
+            matches!(what, b"assertions" | b"assignment" | b"info" | b"model" | b"option" | b"proof")
+                || matches!(what, b"unsat-assumptions" | b"unsat-core" | b"value")
+        })
+}

@@ -1,5 +1,6 @@
 //! The commands that give names a meaning. Each reads up to its closing parenthesis.
 
+use super::builtin::is_command;
 use super::definition::Definition;
 use super::lexer::{Kind, Token};
 use super::names::{Binding, Name};
@@ -35,6 +36,10 @@ impl Parser<'_> {
         let name = self.name(token);
         let entry = self.context.names.entry(name);
         let obstacle = match entry.declared {
+            // The program lets these pass, since scripts written for other solvers have variables such as `reset`.
+            _ if self.context.for_library && is_command(self.raw(token)) => {
+                "a reserved word; put it between bars"
+            }
             None | Some(Binding::Implicit(_)) if entry.builtin.is_some_and(|builtin| builtin.is_core()) => {
                 "built in"
             }

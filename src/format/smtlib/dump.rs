@@ -1,10 +1,10 @@
-//! Self-contained scripts: the declarations that some terms need, and then the terms. One command to a line.
+//! Self-contained scripts: the declarations that some terms need, and then the terms. Each command starts a line.
 
 use super::chunks::Chunk;
 use super::lexer::{Kind, Lexer};
 use super::parser::Annotation;
-use super::print::{DEFAULT_PREFIX, Printer, write_sort};
-use super::quote::{is_simple_byte, write_symbol};
+use super::print::{DEFAULT_PREFIX, Printer};
+use super::quote::{Controls, is_simple_byte, write_symbol_with};
 use crate::error::{Error, ErrorKind, Result};
 use crate::term::{Sort, SortKind, Symbol, Term};
 
@@ -38,7 +38,7 @@ pub(crate) fn print_script(formula: Term, style: &ScriptStyle) -> Vec<u8> {
 pub(crate) fn print_named(terms: &[(Term, &[u8])], style: &ScriptStyle) -> Vec<u8> {
     let attribute = |&(term, name): &(Term, &[u8])| {
         let mut text = b":named ".to_vec();
-        write_symbol(&mut text, name);
+        write_symbol_with(&mut text, name, Controls::Raw);
         (term, text)
     };
     print_list(&terms.iter().map(attribute).collect::<Vec<_>>(), style)
@@ -54,7 +54,11 @@ pub(crate) fn print_annotated(annotations: &[Annotation], style: &ScriptStyle) -
         let mut text = [b":", &**key].concat();
         if !value.is_empty() {
             text.push(b' ');
-            if is_one_value(value) { text.extend(value) } else { write_symbol(&mut text, value) }
+            if is_one_value(value) {
+                text.extend(value)
+            } else {
+                write_symbol_with(&mut text, value, Controls::Raw)
+            }
         }
         Ok((*term, text))
     };
@@ -84,9 +88,9 @@ fn print_list(attributes: &[(Term, Vec<u8>)], style: &ScriptStyle) -> Vec<u8> {
     let mut printer = Printer::with_preamble(&roots, style);
     for (position, (term, attribute)) in attributes.iter().enumerate() {
         printer.text("(define-fun ");
-        printer.write_label(format_args!("{}_{position}", term.id()));
+        printer.write_label(format_args!("{}_{position}", term.label()));
         printer.text(" () ");
-        write_sort(&mut printer.out, term.sort());
+        printer.write_sort(term.sort());
         printer.text(" (! ");
         printer.write_with_lets(*term);
         printer.text(" ");
@@ -99,11 +103,12 @@ fn print_list(attributes: &[(Term, Vec<u8>)], style: &ScriptStyle) -> Vec<u8> {
 impl Printer {
     fn with_preamble(roots: &[Term], style: &ScriptStyle) -> Self {
         let mut printer = Self::new(roots, &style.prefix);
+        printer.controls = Controls::Raw;
         // Clients look for this very line, to strip it.
         printer.text("(set-info :source |printed by MathSAT|)\n");
         if let Some(logic) = style.logic.as_ref().filter(|logic| !logic.is_empty()) {
             printer.text("(set-logic ");
-            write_symbol(&mut printer.out, logic);
+            printer.write_symbol(logic);
             printer.text(")\n");
         }
         printer.user_sorts().into_iter().for_each(|sort| printer.declare_sort(sort));
@@ -134,15 +139,15 @@ impl Printer {
     pub(super) fn declare_sort(&mut self, sort: Sort) {
         if let SortKind::Enum { values, .. } = sort.kind() {
             self.text("(declare-datatype ");
-            write_sort(&mut self.out, sort);
+            self.write_sort(sort);
             for (position, value) in values.iter().enumerate() {
                 self.text(if position == 0 { " ((" } else { ") (" });
-                write_symbol(&mut self.out, value);
+                self.write_symbol(value);
             }
             self.text(")))\n");
         } else {
             self.text("(declare-sort ");
-            write_sort(&mut self.out, sort);
+            self.write_sort(sort);
             self.text(" 0)\n");
         }
     }
@@ -153,23 +158,23 @@ impl Printer {
         self.text(" (");
         for (position, &param) in symbol.params().iter().enumerate() {
             self.text(if position == 0 { "" } else { " " });
-            write_sort(&mut self.out, param);
+            self.write_sort(param);
         }
         self.text(") ");
-        write_sort(&mut self.out, symbol.result());
+        self.write_sort(symbol.result());
         self.text(")\n");
     }
 
     pub(super) fn define(&mut self, term: Term) {
         self.text("(define-fun ");
-        self.write_label(term.id());
+        self.write_label(term.label());
         self.text(" (");
         for (position, variable) in self.free_variables(term).to_vec().into_iter().enumerate() {
             self.text(if position == 0 { "" } else { " " });
             self.write_variable(variable);
         }
         self.text(") ");
-        write_sort(&mut self.out, term.sort());
+        self.write_sort(term.sort());
         self.text(" ");
         self.write_use(term);
         self.text(")\n");

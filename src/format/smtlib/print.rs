@@ -8,7 +8,7 @@ use std::io::Write;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::quote::write_symbol;
+use super::quote::{Controls, write_symbol_with};
 use crate::num::Rational;
 use crate::term::{Decl, FloatFormat, Op, Phase, Sort, SortKind, Step, Term, post_order, walk};
 
@@ -31,13 +31,19 @@ pub(crate) fn write_number(out: &mut Vec<u8>, value: &Rational, suffix: &str) {
 }
 
 pub(crate) fn write_sort(out: &mut Vec<u8>, sort: Sort) {
+    write_sort_with(out, sort, Controls::Escaped);
+}
+
+fn write_sort_with(out: &mut Vec<u8>, sort: Sort, controls: Controls) {
     match sort.kind() {
-        SortKind::Uninterpreted { name } | SortKind::Enum { name, .. } => write_symbol(out, name),
+        SortKind::Uninterpreted { name } | SortKind::Enum { name, .. } => {
+            write_symbol_with(out, name, controls)
+        }
         &SortKind::Array { index, element } => {
             out.extend(b"(Array ");
-            write_sort(out, index);
+            write_sort_with(out, index, controls);
             out.push(b' ');
-            write_sort(out, element);
+            write_sort_with(out, element, controls);
             out.push(b')');
         }
         _ => out.extend(sort.describe().bytes()),
@@ -92,6 +98,7 @@ pub(super) struct Printer {
     pub(super) named: FxHashSet<Term>,
     /// Whether a name takes the free variables of its subterm as arguments, as those of `define-fun` must.
     pub(super) names_take_variables: bool,
+    pub(super) controls: Controls,
     shared: FxHashSet<Term>,
     /// For each subterm that has any, the free variables that some quantifier binds, sorted.
     variables: FxHashMap<Term, Vec<Term>>,
@@ -112,6 +119,7 @@ impl Printer {
             prefix: prefix.to_vec(),
             named: FxHashSet::default(),
             names_take_variables: false,
+            controls: Controls::Escaped,
             shared,
             variables: FxHashMap::default(),
             in_scope: FxHashSet::default(),
@@ -192,17 +200,25 @@ impl Printer {
         self.out.extend_from_slice(text.as_bytes());
     }
 
+    pub(super) fn write_symbol(&mut self, name: &[u8]) {
+        write_symbol_with(&mut self.out, name, self.controls);
+    }
+
+    pub(super) fn write_sort(&mut self, sort: Sort) {
+        write_sort_with(&mut self.out, sort, self.controls);
+    }
+
     /// Writes the name of a symbol or an enumeration value.
     pub(super) fn write_name_of(&mut self, decl: Decl) {
         match self.renamed.get(&decl) {
-            Some(name) => write_symbol(&mut self.out, name),
-            None => write_symbol(&mut self.out, &decl.name()),
+            Some(name) => write_symbol_with(&mut self.out, name, self.controls),
+            None => self.write_symbol(&decl.name()),
         }
     }
 
     /// Writes the prefix and a label, which must start with a digit.
     pub(super) fn write_label(&mut self, label: impl std::fmt::Display) {
-        write_symbol(&mut self.out, &[&self.prefix, label.to_string().as_bytes()].concat());
+        self.write_symbol(&[&self.prefix, label.to_string().as_bytes()].concat());
     }
 
     /// Writes `(x Sort)`.
@@ -210,7 +226,7 @@ impl Printer {
         self.text("(");
         self.write_name_of(variable.decl());
         self.text(" ");
-        write_sort(&mut self.out, variable.sort());
+        self.write_sort(variable.sort());
         self.text(")");
     }
 
@@ -234,7 +250,7 @@ impl Printer {
                 Task::Scope(body, variable) => self.enter(body, variable, &mut tasks),
                 Task::Bind(term) => {
                     self.text("(let ((");
-                    self.write_label(term.id());
+                    self.write_label(term.label());
                     self.text(" ");
                     tasks.extend([Task::Name(term), Task::Text(")) "), Task::Spell(term)]);
                 }
@@ -259,7 +275,7 @@ impl Printer {
         let variables =
             if self.names_take_variables { self.free_variables(term).to_vec() } else { Vec::new() };
         self.text(if variables.is_empty() { "" } else { "(" });
-        self.write_label(term.id());
+        self.write_label(term.label());
         for variable in &variables {
             self.text(" ");
             self.write_name_of(variable.decl());
@@ -332,7 +348,7 @@ impl Printer {
             (_, Some(value), _) => return write_number(out, value, ""),
             (ConstArray, ..) => {
                 out.extend(b"(as const ");
-                write_sort(out, term.sort());
+                write_sort_with(out, term.sort(), self.controls);
                 write!(out, ")")
             }
             (ModCongruence, ..) => write!(out, "(_ {name} {})", term.modulus()),

@@ -1,12 +1,21 @@
 //! Names and strings on their way into and out of text.
 //!
-//! SMT-LIB has no way to write a bar or a backslash in a symbol. We write those, and control characters, as
-//! `\xHH` between bars. The result holds no bar and no line end, so no reader can take a name for commands.
+//! SMT-LIB has no way to write a bar or a backslash in a symbol. We write those as `\xHH` between bars. The
+//! result holds no bar, so no reader of SMT-LIB can take a name for commands.
 
 use std::borrow::Cow;
 use std::io::Write;
 
-use super::builtin::is_reserved;
+use super::builtin::{is_command, is_reserved};
+
+/// How the control characters of a name are written.
+#[derive(Clone, Copy)]
+pub(super) enum Controls {
+    /// As `\xHH`, for output that a terminal shows or that is read line by line.
+    Escaped,
+    /// As they are, for parsers that refuse a backslash. NUL would end a C string, and is still escaped.
+    Raw,
+}
 
 fn needs_escape(byte: u8) -> bool {
     byte.is_ascii_control() || matches!(byte, b'|' | b'\\')
@@ -18,13 +27,25 @@ pub(super) fn is_simple_byte(byte: u8) -> bool {
 
 /// Writes a name, between bars unless it is a simple symbol that nothing could take for a number or a built-in.
 pub(crate) fn write_symbol(out: &mut Vec<u8>, name: &[u8]) {
+    write_symbol_with(out, name, Controls::Escaped);
+}
+
+pub(super) fn write_symbol_with(out: &mut Vec<u8>, name: &[u8], controls: Controls) {
     let looks_numeric = matches!(name, [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
-    if !looks_numeric && name.iter().all(|&byte| is_simple_byte(byte)) && !is_reserved(name) {
+    if !looks_numeric
+        && name.iter().all(|&byte| is_simple_byte(byte))
+        && !is_reserved(name)
+        && !is_command(name)
+    {
         return out.extend_from_slice(name);
     }
     out.push(b'|');
     for &byte in name {
-        if needs_escape(byte) {
+        let is_escaped = match controls {
+            Controls::Escaped => needs_escape(byte),
+            Controls::Raw => matches!(byte, 0 | b'|' | b'\\'),
+        };
+        if is_escaped {
             let _ = write!(out, "\\x{byte:02x}");
         } else {
             out.push(byte);

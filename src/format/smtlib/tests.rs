@@ -327,3 +327,40 @@ fn commands_and_their_places_do_not_depend_on_how_input_arrives() -> Result<()> 
     }
     Ok(())
 }
+
+#[test]
+fn scripts_hold_control_characters_as_they_are() -> Result<()> {
+    for control in (1..b' ').chain([0x7f]) {
+        let name = [&[control; 200][..], b"\r\n(assert false)\n"].concat();
+        let store = Store::new();
+        let sort = store.array_sort(store.uninterpreted_sort(&name), store.int_sort())?;
+        let predicate = store.declare(&name, store.function_sort(&[sort], store.bool_sort())?)?;
+        let formula = store.call(predicate, &[store.call(store.declare(&[control], sort)?, &[])?])?;
+        assert!(!print_script(formula, &ScriptStyle::default()).contains(&b'\\'));
+        assert!(!print_term(formula).contains(&control));
+        assert_round_trips(&store, formula);
+    }
+    Ok(())
+}
+
+#[test]
+fn names_of_subterms_have_two_digits() {
+    let store = Store::new();
+    let formula = assertion(&store, b"(declare-const p Bool) (assert (not p))");
+    let text = String::from_utf8(print_script(formula, &ScriptStyle::default())).unwrap();
+    let (_, label) = text.split_once("(assert .def_").unwrap();
+    assert_eq!(label.bytes().take_while(u8::is_ascii_digit).count(), 2, "{text}");
+}
+
+#[test]
+fn names_of_commands_are_declared_between_bars() {
+    for name in ["assert", "exit", "declare-fun", "get-value"] {
+        let store = Store::new();
+        let error = parse_script(&store, format!("(declare-fun {name} () Bool)").as_bytes()).err().unwrap();
+        assert!(error.message().contains("reserved word"), "{error}");
+        let formula =
+            assertion(&store, format!("(declare-fun |{name}| () Bool) (assert |{name}|)").as_bytes());
+        assert_eq!(print_term(formula), format!("|{name}|").as_bytes());
+        assert_round_trips(&store, formula);
+    }
+}

@@ -151,6 +151,13 @@ impl Store {
         if let (Op::FpFromBits(format), Some(bits)) = (op, args[0].as_number()) {
             return self.float_from_bits(bits.numer().into_parts().1, format);
         }
+        if let (Op::FpNeg | Op::FpAbs, Some(format), Some(bits)) =
+            (op, result.float_format(), args[0].as_number())
+        {
+            let bits = bits.numer().into_parts().1;
+            let negative = op == Op::FpNeg && !bits.bit(u64::from(format.width() - 1));
+            return self.float_from_bits(format.with_sign(negative, bits), format);
+        }
         let params: SmallVec<[Sort; 3]> = args.iter().map(|arg| arg.sort()).collect();
         Ok(self.operation(op, &params, result, args))
     }
