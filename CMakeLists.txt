@@ -43,7 +43,20 @@ if(NOT INFIMUM_INSTALL)
 endif()
 
 install(PROGRAMS "${shared_library}" TYPE LIB)
-install(FILES "${static_library}" TYPE LIB)
+if(CMAKE_OBJCOPY AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  # Rust leaves LLVM bitcode in the archive. Binutils with an older LLVM plugin then see no symbols in it,
+  # and ranlib or a client that repacks it would write an empty index.
+  set(plain_archive "${PROJECT_BINARY_DIR}/libinfimum.a")
+  install(CODE "
+    execute_process(RESULT_VARIABLE failed
+      COMMAND \"${CMAKE_OBJCOPY}\" -R .llvmbc -R .llvmcmd \"${static_library}\" \"${plain_archive}\")
+    if(failed)
+      message(FATAL_ERROR \"objcopy could not remove the bitcode from ${static_library}\")
+    endif()")
+  install(FILES "${plain_archive}" TYPE LIB)
+else()
+  install(FILES "${static_library}" TYPE LIB)
+endif()
 install(PROGRAMS "${built}/infimum" TYPE BIN)
 install(DIRECTORY include/ TYPE INCLUDE)
 install(FILES LICENSE-APACHE LICENSE-MIT README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/infimum")

@@ -11,12 +11,12 @@ const MAX_EXPONENT: u32 = 100_000;
 const WORD_DIGITS: usize = 18;
 
 impl Rational {
-    /// Reads `7`, `-7`, `3/4`, `0.5` or `1e-3`. Anything else, a zero denominator or an exponent
+    /// Reads `7`, `-7`, `3/4`, `3 / 4`, `0.5` or `1e-3`. Anything else, a zero denominator or an exponent
     /// beyond 100,000 gives `None`.
     pub fn parse(text: &[u8]) -> Option<Self> {
         let Some(slash) = text.iter().position(|&byte| byte == b'/') else { return decimal(text) };
-        let divisor = decimal(&text[slash + 1..]).filter(|divisor| !divisor.is_zero())?;
-        Some(decimal(&text[..slash])? / divisor)
+        let divisor = decimal(text[slash + 1..].trim_ascii_start()).filter(|divisor| !divisor.is_zero())?;
+        Some(decimal(text[..slash].trim_ascii_end())? / divisor)
     }
 }
 

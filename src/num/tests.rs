@@ -73,8 +73,14 @@ fn integers_agree_with_big_integers() {
 #[test]
 fn numerals_are_read_exactly() {
     let read = |text: &str| Rational::parse(text.as_bytes()).map(|value| value.to_string());
-    for (text, value) in [("-7", "-7"), ("6/8", "3/4"), ("0.50", "1/2"), ("1e-3", "1/1000"), ("2.5E2", "250")]
-    {
+    for (text, value) in [
+        ("-7", "-7"),
+        ("6/8", "3/4"),
+        ("1 / 2", "1/2"),
+        ("0.50", "1/2"),
+        ("1e-3", "1/1000"),
+        ("2.5E2", "250"),
+    ] {
         assert_eq!(read(text).as_deref(), Some(value));
     }
     assert_eq!(read("0.0000000000000000000001").as_deref(), Some("1/10000000000000000000000"));
