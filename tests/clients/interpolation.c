@@ -28,8 +28,8 @@ static void expect(const char *a, const char *b, const char *interpolant) {
 }
 
 static void selectors_drop_out(void) {
-    msat_env env =
-        env_with("interpolation = true", "(declare-const x Int) (declare-const p Bool) (declare-const q Bool)");
+    msat_env env = env_with("interpolation = true",
+                            "(declare-const x Int) (declare-const p Bool) (declare-const q Bool)");
     int groups[] = {in_new_group(env, "(or p (<= 1 x))"), in_new_group(env, "(=> q (<= x 0))")};
     msat_term assumptions[] = {parse(env, "(not p)"), parse(env, "q")};
     CHECK(msat_solve_with_assumptions(env, assumptions, 2) == MSAT_UNSAT);
