@@ -94,14 +94,21 @@ pub fn terms(input: &[u8]) {
     }
 }
 
+/// The value that ends a list. What comes before it may be a name with any characters, or a whole term.
+fn last_item(list: &str) -> &str {
+    let (items, mut depth) = (list.strip_suffix(')').expect("a list"), 0);
+    let is_before_it = |character: char| {
+        depth += i32::from(character == ')') - i32::from(character == '(');
+        depth == 0 && character == ' '
+    };
+    items.rsplit_once(is_before_it).expect("a name and a value").1
+}
+
 /// The answer and the optimum, unless the search stopped early.
 fn result(output: &str) -> Option<Vec<&str>> {
     let lines: Vec<&str> = output.lines().collect();
     match lines[..] {
-        ["sat", "(objectives", objective, ..] => {
-            let value = objective.rsplit_once("| ").or(objective.trim_start().split_once(' '));
-            Some(vec!["sat", value.expect("a name and a value").1])
-        }
+        ["sat", "(objectives", objective, ..] => Some(vec!["sat", last_item(objective)]),
         [answer @ ("sat" | "unsat"), ..] => Some(vec![answer]),
         _ => None,
     }
