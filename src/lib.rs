@@ -3,6 +3,8 @@
 // Each module uses only those listed above it; docs/architecture.md has the map.
 mod error;
 
+mod unwind;
+
 mod meter;
 
 mod index;

@@ -15,7 +15,7 @@ use crate::term::Sort;
 pub struct Objective {
     pub(crate) raw: solver::Objective,
     pub(crate) sort: Sort,
-    pub(super) context: Context,
+    pub(crate) context: Context,
 }
 
 impl Objective {

@@ -10,7 +10,7 @@ use num_rational::BigRational;
 
 use super::{Answer, Bounds, Context, Model, Objective, Optimum, Options, Priority, Term, exact, foreign};
 use crate::error::{Error, ErrorKind, Result};
-use crate::solver::{self, Event, Outcome, Session};
+use crate::solver::{self, Effort, Event, Outcome, Session};
 use crate::term;
 
 /// A stack of scopes with assertions and objectives, and the results of the latest check.
@@ -139,6 +139,17 @@ impl Solver {
     pub fn check_observed(&mut self, assumptions: &[&Term], observer: &mut dyn Observer) -> Result<Answer> {
         let assumptions: Vec<_> = assumptions.iter().map(|term| term.raw).collect();
         self.session.check(&assumptions, &mut Relay { observer, context: &self.context, stopped: false })
+    }
+
+    /// Splits the problem under the assumptions into at most `parts` cubes: formulas of which exactly one is true in
+    /// any assignment. So the optimum is the best of the optima under each, and those can be found apart.
+    ///
+    /// It searches for a short while to choose them, and gives fewer where that finds the problem easy. The limits
+    /// on time and memory and an [`Interrupter`] can stop it. The results of the latest check end.
+    pub fn split(&mut self, assumptions: &[&Term], parts: usize) -> Result<Vec<Term>> {
+        let assumptions: Vec<_> = assumptions.iter().map(|term| term.raw).collect();
+        let cubes = self.session.split(&assumptions, parts, Effort::default())?;
+        Ok(self.terms(&cubes))
     }
 
     /// The model of the latest check. With several independent objectives, each has its own in

@@ -1,64 +1,19 @@
 //! The boundary that no panic crosses, and the message that a failed call leaves behind.
 //!
-//! A panic may leave a solver half updated, so it poisons the env it happened in. Rust's panic hook would
-//! print before the panic reaches us; ours keeps quiet on a thread that is inside a guard, and leaves every
-//! other panic of the process to the hook that it replaced.
+//! A panic may leave a solver half updated, so it poisons the env it happened in.
 
-use std::any::Any;
 use std::cell::Cell;
 use std::ffi::{CString, c_char};
-use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Once, OnceLock};
 
 use parking_lot::Mutex;
 
 use crate::error::{Error, ErrorKind, Result};
-
-type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
-
-static INSTALL_HOOK: Once = Once::new();
-static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
+use crate::unwind::catch;
 
 thread_local! {
-    static GUARDED: Cell<bool> = const { Cell::new(false) };
-    static PANIC_PLACE: Cell<Option<String>> = const { Cell::new(None) };
     static LENT_MESSAGE: Cell<Option<Arc<CString>>> = const { Cell::new(None) };
-}
-
-fn quiet_hook(info: &PanicHookInfo) {
-    if GUARDED.get() {
-        // Fails only while the thread exits, and then the message goes without a place.
-        let _ = PANIC_PLACE.try_with(|place| place.set(info.location().map(ToString::to_string)));
-    } else if let Some(hook) = HOST_HOOK.get() {
-        hook(info);
-    }
-}
-
-fn describe_panic(payload: &(dyn Any + Send)) -> String {
-    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
-    let place = PANIC_PLACE.try_with(Cell::take).ok().flatten();
-    format!(
-        "internal error at {}: {}",
-        place.as_deref().unwrap_or("an unknown place"),
-        text.unwrap_or("panic")
-    )
-}
-
-/// Runs `body`, and turns a panic into its message.
-#[inline]
-fn catch<T>(body: impl FnOnce() -> T) -> std::result::Result<T, String> {
-    // The hook cannot be changed while this thread unwinds, as in a destructor of a Rust host.
-    if !INSTALL_HOOK.is_completed() && !std::thread::panicking() {
-        INSTALL_HOOK.call_once(|| {
-            HOST_HOOK.get_or_init(panic::take_hook);
-            panic::set_hook(Box::new(quiet_hook));
-        });
-    }
-    let outer = GUARDED.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(body));
-    GUARDED.set(outer);
-    result.map_err(|payload| describe_panic(&*payload))
 }
 
 /// Guards a call that has no env to hold a message.
@@ -92,8 +47,8 @@ impl Report {
         match catch(body) {
             Ok(Ok(value)) => return Some(value),
             Ok(Err(error)) => self.record(&error.to_string()),
-            Err(message) => {
-                self.record(&message);
+            Err(panic) => {
+                self.record(&panic.message());
                 self.poisoned.store(true, Ordering::Relaxed);
             }
         }

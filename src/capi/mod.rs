@@ -21,6 +21,7 @@ mod mathsat_gmp;
 mod memory;
 mod msatexistelim;
 mod optimathsat;
+mod parts;
 mod program;
 mod search;
 mod simplify;

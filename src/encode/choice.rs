@@ -17,6 +17,7 @@ use crate::theory::linear::{Domain, Sum, Variable};
 /// Lifting copies the rest of the sum into each branch, so it stops at sums of this many terms.
 const LONGEST_LIFTED: usize = 4;
 
+#[derive(Clone)]
 pub struct Choice {
     condition: Signal,
     branches: [Sum; 2],

@@ -95,6 +95,7 @@ pub enum Gate {
     Parity([Signal; 3]),
 }
 
+#[derive(Clone)]
 pub struct Circuit {
     gates: IdVec<GateId, Gate>,
     /// How many gates read each gate, saturating.

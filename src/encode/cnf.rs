@@ -34,7 +34,7 @@ struct Emitted {
     is_plain: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Emission {
     gates: IdVec<GateId, Emitted>,
     /// Signals whose literals have just become required.

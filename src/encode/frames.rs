@@ -24,6 +24,7 @@ const CASES_PER_EXCEPTION: usize = 4;
 /// Shared conjunctions are read again for each reader, in all at most this many steps for each gate.
 const STEPS_PER_GATE: usize = 30;
 
+#[derive(Clone)]
 pub struct Frame {
     selectors: Vec<Lit>,
     /// Conjuncts that a selector implies, with whether other clauses may need them too.
@@ -32,7 +33,7 @@ pub struct Frame {
     common: Vec<(Signal, SmallVec<[Lit; 2]>)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Frames {
     known: FxHashMap<Signal, Arc<Frame>>,
     steps: usize,

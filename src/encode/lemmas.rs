@@ -15,6 +15,7 @@ use crate::theory::combination::{Head, Lemma};
 use crate::theory::euf::Node;
 
 /// What an equality atom means outside the e-graph.
+#[derive(Clone)]
 struct Tie {
     same_value: Signal,
     /// Whether the positive and the negative literal take their meaning as soon as they are required.
@@ -22,7 +23,7 @@ struct Tie {
     written: [bool; 2],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lemmas {
     ties: FxHashMap<GateId, Tie>,
     written: FxHashSet<SmallVec<[Lit; 2]>>,

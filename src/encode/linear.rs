@@ -35,7 +35,7 @@ pub enum Relation {
 }
 
 /// What the encoder knows of an original variable.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unknown {
     pub choice: Option<Box<Choice>>,
     /// For a choice, set once it is first needed.
@@ -50,7 +50,7 @@ pub struct Unknown {
     pub is_switch: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unknowns {
     pub table: IdVec<Variable, Unknown>,
     pub symbols: Vec<(Symbol, Variable)>,

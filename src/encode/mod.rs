@@ -9,6 +9,7 @@ mod bitvector;
 mod choice;
 mod circuit;
 mod cnf;
+mod cubes;
 mod frames;
 mod intervals;
 mod lemmas;
@@ -51,7 +52,7 @@ pub enum Refusal {
 pub type Encoded<T> = Result<T, Refusal>;
 
 /// How often each simplification applied.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Counters {
     switches: u64,
     extrema: u64,
@@ -60,6 +61,7 @@ struct Counters {
 }
 
 /// An SMT solver over terms: the search, its theories, and the encoding that feeds them.
+#[derive(Clone)]
 pub struct Engine {
     pub sat: sat::Solver,
     pub theories: Theories,

@@ -18,7 +18,7 @@ use crate::theory::combination::{Head, Shape, Source};
 use crate::theory::euf::{Label, Node};
 use crate::theory::linear::{Domain, Sum};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Nodes {
     labels: FxHashMap<Head, Label>,
     of_sum: FxHashMap<Sum, Node>,

@@ -29,7 +29,7 @@ struct Member {
     is_computed: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Roles {
     /// `None` for a choice among numerals, which like a numeral connects nothing.
     circles: FxHashMap<Term, Option<Circle>>,

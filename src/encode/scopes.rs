@@ -11,7 +11,7 @@ use crate::sat::{Lit, Mark};
 /// return to level 0, after which the open scopes must be propagated again.
 const RETIREMENT_BATCH: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scopes {
     guards: Vec<Lit>,
     marks: Vec<Mark>,

@@ -10,7 +10,7 @@ use crate::theory::linear::{Side, Variable};
 const FIRST_CONFLICTS: u64 = 10;
 const VARIABLES_PER_CONFLICT: u64 = 30;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Structure {
     /// The one objective that the search now moves, its direction, and the depth of its scope.
     aim: Option<((Variable, Side), usize)>,

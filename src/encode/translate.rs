@@ -22,7 +22,7 @@ pub enum Meaning {
     LongSum,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Translation {
     /// Numerals have no entry.
     pub meanings: TermTable<Meaning>,
@@ -121,6 +121,15 @@ impl Engine {
         match self.translation.meanings[&formula] {
             Meaning::Formula(signal) => signal,
             other => unreachable!("a formula means {other:?}"),
+        }
+    }
+
+    /// Of any term that is a translated formula.
+    pub(super) fn known_signal(&self, term: Term) -> Option<Signal> {
+        if let Meaning::Formula(signal) = self.translation.meanings.get(&term)? {
+            Some(*signal)
+        } else {
+            None
         }
     }
 

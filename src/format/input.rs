@@ -114,7 +114,7 @@ pub(super) fn check_file(file: &File) -> Result<()> {
     })
 }
 
-fn check_size(bytes: u64) -> Result<()> {
+pub(super) fn check_size(bytes: u64) -> Result<()> {
     if bytes > MAX_FILE_BYTES { Err(past_limit("file size", MAX_FILE_BYTES, "bytes")) } else { Ok(()) }
 }
 

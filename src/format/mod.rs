@@ -6,6 +6,7 @@ mod instance;
 mod limits;
 mod lp_writer;
 mod pipe;
+mod problem;
 mod program;
 pub(crate) mod reader;
 mod script;
@@ -15,6 +16,7 @@ mod trace;
 pub(crate) use certificate::write_certificate;
 pub(crate) use limits::{MAX_FILE_BYTES, MAX_NUMERAL_LENGTH};
 pub(crate) use pipe::without_sigpipe;
+pub(crate) use problem::{read_problem, write_problem};
 pub(crate) use program::mathsat_version;
 pub use program::run_program;
 pub(crate) use smtlib::{

@@ -14,6 +14,7 @@ use crate::sat::{Lit, Monitor};
 use crate::term::{Model, Op, Term, Value};
 
 /// A cost that is `base` plus an unsigned number.
+#[derive(Clone)]
 pub struct BitCost {
     base: BigInt,
     /// Least significant first.

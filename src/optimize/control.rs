@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::{Extended, Status};
+use super::{Extended, Status, team};
 use crate::error::{Error, ErrorKind};
 use crate::meter::{self, Account, Overrun};
 use crate::num::Rational;
@@ -93,7 +93,18 @@ pub trait Observer {
 
 impl Observer for () {}
 
-/// The monitor of one check. Once it has said stop, it keeps saying so.
+/// When to interrupt a search without stopping the check.
+pub(super) enum Recall {
+    Never,
+    /// Once both have passed.
+    After {
+        time: Instant,
+        conflicts: u64,
+    },
+    When(Arc<AtomicBool>),
+}
+
+/// The monitor of one check. Once it has a reason to [stop](Self::stop), it keeps saying so.
 pub struct Control<'a> {
     observer: &'a mut dyn Observer,
     interrupt: &'a AtomicBool,
@@ -103,6 +114,8 @@ pub struct Control<'a> {
     conflicts_left: Option<u64>,
     pub stop: Option<Stop>,
     pub account: Account,
+    pub(super) recall: Recall,
+    pub team: team::Counters,
 }
 
 impl<'a> Control<'a> {
@@ -116,7 +129,24 @@ impl<'a> Control<'a> {
             conflicts_left: options.conflict_limit,
             stop: None,
             account: Account::open(options.limits()),
+            recall: Recall::Never,
+            team: team::Counters::default(),
         }
+    }
+
+    pub(super) fn time_left(&self) -> Option<Duration> {
+        let deadline = self.deadline.filter(|_| !self.is_patient)?;
+        Some(deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub(super) fn bytes_held(&self) -> u64 {
+        self.account.balance().try_into().unwrap_or(0)
+    }
+
+    /// Lets the work go on after that limit has stopped a search.
+    pub fn lift_conflict_limit(&mut self) {
+        self.conflicts_left = None;
+        self.stop.take_if(|stop| *stop == Stop::ConflictLimit);
     }
 
     pub fn is_patient(&self) -> bool {
@@ -137,6 +167,7 @@ impl<'a> Control<'a> {
     /// Runs `body`, which a limit may also abort between its polls. What it was changing must then be dropped.
     pub fn abortable<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let result = meter::abortable(|| body(self));
+        self.recall = Recall::Never;
         result.inspect_err(|&overrun| _ = self.stop.get_or_insert(Stop::of(overrun))).ok()
     }
 
@@ -172,9 +203,17 @@ impl Monitor for Control<'_> {
             self.stop = self.reason_to_stop();
         }
         self.stop.is_some()
+            || match &self.recall {
+                Recall::Never => false,
+                Recall::After { time, conflicts } => *conflicts == 0 && Instant::now() >= *time,
+                Recall::When(flag) => flag.load(Ordering::Relaxed),
+            }
     }
 
     fn count_conflict(&mut self) {
         self.conflicts_left = self.conflicts_left.map(|left| left.saturating_sub(1));
+        if let Recall::After { conflicts, .. } = &mut self.recall {
+            *conflicts = conflicts.saturating_sub(1);
+        }
     }
 }

@@ -12,7 +12,7 @@ use super::totalizer::Totalizer;
 use super::{Extended, Interrupted, Search};
 use crate::encode::{Engine, Signal};
 use crate::num::Rational;
-use crate::sat::{Event, Lit, Monitor};
+use crate::sat::{Allowance, Event, Lit, Monitor};
 
 /// Conflicts to spend on finding out whether one member of a core is needed.
 const SHRINKING_CONFLICTS: u64 = 5;
@@ -21,6 +21,7 @@ const SHRINKING_CONFLICTS: u64 = 5;
 const LARGEST_SHRUNK_CORE: usize = 100;
 
 /// A penalty that we would like not to pay.
+#[derive(Clone)]
 struct Wish {
     penalty: Signal,
     /// Implies that the penalty is not due.
@@ -30,6 +31,7 @@ struct Wish {
     counts: Option<(usize, usize)>,
 }
 
+#[derive(Clone)]
 pub struct CoreSearch {
     wishes: Vec<Wish>,
     positions: FxHashMap<Lit, usize>,
@@ -40,23 +42,6 @@ pub struct CoreSearch {
     floor: Rational,
     /// Only wishes of at least this weight are assumed.
     threshold: Option<Rational>,
-}
-
-/// Stops after some conflicts, or when the real monitor does.
-struct Allowance<'a> {
-    conflicts: u64,
-    outer: &'a mut dyn Monitor,
-}
-
-impl Monitor for Allowance<'_> {
-    fn should_stop(&mut self) -> bool {
-        self.outer.should_stop() || self.conflicts == 0
-    }
-
-    fn count_conflict(&mut self) {
-        self.conflicts = self.conflicts.saturating_sub(1);
-        self.outer.count_conflict();
-    }
 }
 
 impl CoreSearch {

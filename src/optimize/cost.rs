@@ -11,6 +11,7 @@ use crate::theory::arithmetic::{Comparison, Solution};
 use crate::theory::linear::{Side, Sum, Variable};
 
 /// A cost that is `base`, plus a positive weight for each of some signals that is true.
+#[derive(Clone)]
 pub struct Penalties {
     pub base: Rational,
     pub due: Vec<(Signal, Rational)>,
@@ -31,6 +32,7 @@ impl Penalties {
 }
 
 /// What is minimized: `factor * variable + sum.constant`, or just the constant.
+#[derive(Clone)]
 pub struct Cost {
     term: Term,
     pub sense: Sense,

@@ -31,17 +31,21 @@ struct Minimum {
 impl Search<'_, '_> {
     /// Searches under the engine's assumptions until a model has been harvested; false if there is none.
     pub(super) fn solve_and_minimize(&mut self, focus: usize) -> Result<bool, Interrupted> {
-        loop {
-            match self.engine.search(self.control) {
-                Event::Complete if self.harvest(focus)?.is_some() => {
-                    self.engine.sat.target_assignment();
-                    return Ok(true);
+        let ending = self.together(|search| {
+            loop {
+                match search.engine.search(search.control) {
+                    Event::Complete if search.harvest(focus)?.is_some() => {
+                        search.engine.sat.target_assignment();
+                        return Ok(Some(()));
+                    }
+                    Event::Unsat => return Ok(None),
+                    Event::Interrupted => return Err(Interrupted),
+                    Event::Exchange => drop(search.confer(false)),
+                    _ => {}
                 }
-                Event::Unsat => return Ok(false),
-                Event::Interrupted => return Err(Interrupted),
-                _ => {}
             }
-        }
+        });
+        Ok(ending?.is_some())
     }
 
     /// At a complete assignment, finds the least cost of `focus`, and of the other eligible objectives

@@ -5,6 +5,7 @@
 
 use super::harvest::Blockade;
 use super::strategy::Stepper;
+use super::team::News;
 use super::{Extended, Interrupted, Search};
 use crate::options::Strategy;
 use crate::sat::{Event, Lit};
@@ -36,6 +37,7 @@ impl Search<'_, '_> {
                 Event::Complete => self.on_complete(objectives, &mut state)?,
                 Event::Root => self.on_root(objectives, &mut state)?,
                 Event::PivotConflict => self.tighten(&state),
+                Event::Exchange => self.on_exchange(objectives, &mut state),
                 Event::Interrupted => return Err(Interrupted),
                 Event::Unsat => {
                     for (objective, _) in state.goals.drain(..) {
@@ -68,6 +70,31 @@ impl Search<'_, '_> {
         let focus = improving.expect("the bound holds").0;
         let Some(blockades) = self.harvest(focus)? else { return Ok(()) };
         self.engine.sat.target_assignment();
+        self.end_step(objectives, focus, state);
+        for Blockade { objective, floor, literals } in blockades {
+            let goal =
+                state.goals.iter().find(|goal| goal.0 == objective && floor >= self.records[objective].best);
+            if let Some(&(_, improves)) = goal {
+                let lemma: Vec<Lit> = literals.into_iter().chain([improves]).map(|lit| !lit).collect();
+                self.engine.sat.add_lemma(&lemma);
+            }
+        }
+        Ok(())
+    }
+
+    fn on_exchange(&mut self, objectives: &[usize], state: &mut State) {
+        match self.confer(true) {
+            News::None => {}
+            News::Bound if state.goals.iter().all(|goal| self.records[goal.0].is_open()) => {
+                self.engine.sat.report_root()
+            }
+            News::Bound => self.demand_improvement(objectives, state),
+            News::Model => self.end_step(objectives, state.goals[0].0, state),
+        }
+    }
+
+    /// After a model, which was sought for `focus`.
+    fn end_step(&mut self, objectives: &[usize], focus: usize, state: &mut State) {
         state.stepper.succeed(&self.records[focus].best, self.engine.sat.statistics.conflicts);
         self.engine.sat.set_pivot(None, false);
         if let (Some(pivot), [_]) = (state.pivot.take(), &state.goals[..])
@@ -80,15 +107,6 @@ impl Search<'_, '_> {
             self.engine.sat.backtrack(self.engine.sat.root_level());
         }
         self.demand_improvement(objectives, state);
-        for Blockade { objective, floor, literals } in blockades {
-            let goal =
-                state.goals.iter().find(|goal| goal.0 == objective && floor >= self.records[objective].best);
-            if let Some(&(_, improves)) = goal {
-                let lemma: Vec<Lit> = literals.into_iter().chain([improves]).map(|lit| !lit).collect();
-                self.engine.sat.add_lemma(&lemma);
-            }
-        }
-        Ok(())
     }
 
     /// Updates the ranges from what holds at the root, and starts the next step if none is under way.

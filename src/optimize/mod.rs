@@ -14,7 +14,9 @@ mod offline;
 mod outcome;
 mod priority;
 mod record;
+mod satisfy;
 mod strategy;
+mod team;
 mod totalizer;
 
 pub use control::{Control, Event, Observer, Progress, Stop};
@@ -22,6 +24,8 @@ pub use cost::Cost;
 pub use outcome::{Extended, Outcome, Sense, Status};
 pub use priority::{Optimization, ParetoFront};
 pub use record::Record;
+pub use satisfy::{Witness, satisfy};
+use team::Seat;
 
 use crate::encode::Engine;
 use crate::options::Options;
@@ -38,4 +42,17 @@ struct Search<'a, 'b> {
     eligible: Vec<usize>,
     options: &'a Options,
     control: &'a mut Control<'b>,
+    /// Set while it is a member of a team.
+    seat: Option<Seat>,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    fn new(
+        engine: &'a mut Engine,
+        records: &'a mut [Record],
+        options: &'a Options,
+        control: &'a mut Control<'b>,
+    ) -> Self {
+        Self { engine, records, eligible: Vec::new(), options, control, seat: None }
+    }
 }

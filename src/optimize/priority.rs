@@ -47,10 +47,7 @@ impl Optimization {
             .for_each(|record| record.report(Event::Start, control));
         // The records outlive an abort: each changes from one true state to the next in a single step.
         let result = control.abortable(|control| {
-            self.advance(
-                &mut Search { engine, records: &mut records, eligible: Vec::new(), options, control },
-                front,
-            )
+            self.advance(&mut Search::new(engine, &mut records, options, control), front)
         });
         records.iter_mut().for_each(Record::pause);
         self.records = records;
@@ -153,7 +150,7 @@ impl Search<'_, '_> {
         match self.options.schema {
             _ if self.records[group[0]].cost.penalties.is_some() => self.run_core_guided(group[0]),
             _ if self.records[group[0]].cost.bits.is_some() => self.run_bitwise(group[0]),
-            Schema::Inline => self.run_inline(group),
+            Schema::Inline => self.together(|search| search.run_inline(group).map(Some)).map(drop),
             Schema::Offline => group.iter().try_for_each(|&objective| self.run_offline(objective)),
         }
     }

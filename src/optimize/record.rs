@@ -9,7 +9,7 @@ use crate::num::Rational;
 use crate::options::Options;
 use crate::term::Model;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Counters {
     pub models: u64,
     pub linear_steps: u64,
@@ -23,6 +23,7 @@ pub struct Counters {
 }
 
 /// All values are costs. Invariant: `model` reaches or approaches `best`, and nothing is below `lower`.
+#[derive(Clone)]
 pub struct Record {
     index: usize,
     pub cost: Cost,

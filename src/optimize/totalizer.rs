@@ -2,6 +2,7 @@
 
 use crate::encode::{Engine, Signal};
 
+#[derive(Clone)]
 pub struct Totalizer {
     inputs: usize,
     /// Entry `k` says that more than `k` inputs are true.

@@ -116,6 +116,12 @@ pub(super) const POSITIVE_COUNT: Domain<u32> = Domain {
     show: u32::to_string,
 };
 
+pub(super) const THREADS: Domain<usize> = Domain {
+    values: "an integer (at most 1024), 0 for one on each core",
+    parse: |text| text.parse().ok().filter(|&count| count <= 1024),
+    show: usize::to_string,
+};
+
 pub(super) const COUNT_LIMIT: Domain<Option<u64>> = Domain {
     values: "an integer, 0 for no limit",
     parse: |text| text.parse().ok().map(|count| (count > 0).then_some(count)),

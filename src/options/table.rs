@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::domain::{
     COUNT_LIMIT, FLAG, FLAG_OR_MODE, FRACTION, MEMORY_LIMIT, NON_NEGATIVE, POSITIVE, POSITIVE_COUNT, SEED,
-    TEXT, TIME_LIMIT,
+    TEXT, THREADS, TIME_LIMIT,
 };
 use super::{
     ArithmeticEngine, Binaries, Entry, LgdpEncoding, MaxSmtEngine, Numerals, ParetoMode, Priority,
@@ -92,7 +92,10 @@ options! {
     "memory_limit" => memory_limit: Option<u64> = "0" in MEMORY_LIMIT;
     /// Limit on the conflicts of each check. Unlike `timeout`, it stops at the same point in every run.
     "conflict_limit" => conflict_limit: Option<u64> = "0" in COUNT_LIMIT;
-    /// Seed for random choices. Equal seeds give equal searches.
+    /// A check that takes long searches on this many threads, its caller's included. One with a `conflict_limit`
+    /// stays on one.
+    "threads" => threads: usize = "1" in THREADS;
+    /// Seed for random choices. On one thread, equal seeds give equal searches.
     "random_seed" => seed: u64 = "0" in SEED;
 
     /// Recorded only: models are always available.
@@ -182,6 +185,8 @@ options! {
 
     /// Evaluate the assertions in each model, and answer `unknown` if one is false.
     "debug.check_models" => check_models: bool = "false" in FLAG;
+    /// Start all `threads` for every search, however short, and have them meet at every conflict.
+    "debug.eager_threads" => eager_threads: bool = "false" in FLAG;
     /// Off, a request for a certificate makes its searches but logs and proves nothing, which measures the log.
     "debug.certificate_log" => certificate_log: bool = "true" in FLAG;
     /// Have a C env write its calls as a script that the program replays. Every mode writes SMT-LIB.

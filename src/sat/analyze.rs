@@ -18,7 +18,7 @@ enum Mark {
     Needed,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Analyzer {
     marks: IdVec<Var, Mark>,
     marked: Vec<Var>,
@@ -88,6 +88,7 @@ impl Solver {
         }
         self.backtrack(latest.map_or(0, |_| self.assignment.level_of(learnt[1])));
         self.attach_asserting(&learnt, glue as u32);
+        self.outbox.iter_mut().for_each(|outbox| outbox.offer(&learnt, glue as u32));
         self.analyzer.learnt = learnt;
         glue as u32
     }
@@ -254,7 +255,7 @@ impl Solver {
         levels
     }
 
-    /// Finds the assumptions that, with `assumption`, imply its negation.
+    /// Finds the decisions that, with `assumption`, imply its negation.
     pub(super) fn trace_failed_assumption(&mut self, assumption: Lit, theory: &mut impl Theory) {
         self.failed_assumptions.push(assumption);
         let mut guard_level = 0;
@@ -266,7 +267,7 @@ impl Solver {
             if origin.level <= self.guards {
                 guard_level = guard_level.max(origin.level);
             } else if origin.reason == Reason::Decision {
-                self.failed_assumptions.push(self.assumptions[origin.level as usize - 1]);
+                self.failed_assumptions.push(var.lit(self.assignment.is_true(var.lit(true))));
             } else {
                 self.fetch_explanation(var, theory);
                 for index in 0..self.antecedents(var).len() {

@@ -35,7 +35,7 @@ pub(super) struct Origin {
 
 const _: () = assert!(size_of::<Origin>() == 16);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Assignment {
     /// 1 for true, -1 for false, 0 for open; kept for both signs, to save a branch.
     values: IdVec<Lit, i8>,

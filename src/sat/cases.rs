@@ -12,7 +12,7 @@ const FIRST_GRANT: u64 = 128;
 /// After such a failure, ordinary search runs for this many grants.
 const GRANTS_PER_REST: u64 = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Cases {
     literals: Vec<Lit>,
     next: usize,
@@ -25,6 +25,11 @@ pub struct Cases {
 impl Cases {
     pub fn current(&self) -> Option<Lit> {
         self.current
+    }
+
+    /// Passes over a part of the cases: none, a half, a quarter and so on for the numbers from 0.
+    pub fn skip(&mut self, number: u32) {
+        self.next += ((self.literals.len() as u64 * u64::from(number.reverse_bits())) >> u32::BITS) as usize;
     }
 
     fn rest(&mut self, conflicts: u64) {

@@ -39,7 +39,7 @@ const HEADER: usize = 3;
 /// What the two watches of a clause take, in lists that have room to spare.
 const WATCH_BYTES: usize = 3 * size_of::<Watch>();
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Arena {
     words: Vec<Lit>,
     charge: Charge,
@@ -91,7 +91,7 @@ impl Arena {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Clauses {
     pub arena: Arena,
     /// For each literal, the clauses to visit when it becomes false.

@@ -21,12 +21,13 @@ struct Habits {
     target: Option<bool>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Decider {
     order: Order,
     habits: IdVec<Var, Habits>,
     live_count: usize,
     targeted: Vec<Var>,
+    ignores_target: bool,
     /// Breaks ties between new variables; without it the older goes first.
     noise: Option<Random>,
     preferences: Vec<(Var, Option<bool>)>,
@@ -86,6 +87,18 @@ impl Decider {
         (self.order.exchange(activities), phases)
     }
 
+    pub fn activity(&self, var: Var) -> f64 {
+        self.order.activity(var)
+    }
+
+    fn set_target(&mut self, lits: &[Lit]) {
+        self.targeted.drain(..).for_each(|var| self.habits[var].target = None);
+        for lit in lits {
+            self.habits[lit.var()].target = Some(lit.is_positive());
+            self.targeted.push(lit.var());
+        }
+    }
+
     pub fn decay(&mut self) {
         self.order.decay(ACTIVITY_DECAY);
     }
@@ -112,11 +125,21 @@ impl Solver {
 
     /// Steers later decisions towards the current assignment.
     pub fn target_assignment(&mut self) {
-        self.clear_target();
-        for lit in self.assignment.trail() {
-            self.decider.habits[lit.var()].target = Some(lit.is_positive());
-            self.decider.targeted.push(lit.var());
-        }
+        self.decider.set_target(self.assignment.trail());
+        self.hasten_exchange();
+    }
+
+    /// Likewise towards another's assignment.
+    pub fn set_target(&mut self, lits: &[Lit]) {
+        self.decider.set_target(lits);
+    }
+
+    pub fn follow_target(&mut self, follows: bool) {
+        self.decider.ignores_target = !follows;
+    }
+
+    pub fn target(&self) -> impl Iterator<Item = Lit> {
+        self.decider.targeted.iter().filter_map(|&var| Some(var.lit(self.decider.habits[var].target?)))
     }
 
     pub fn seed(&mut self, seed: u64) {
@@ -124,15 +147,15 @@ impl Solver {
     }
 
     pub fn clear_target(&mut self) {
-        for var in self.decider.targeted.drain(..) {
-            self.decider.habits[var].target = None;
-        }
+        self.decider.set_target(&[]);
     }
 
     pub(super) fn pick_decision(&mut self, theory: &mut impl Theory) -> Option<Lit> {
         let (var, preferred) = self.pick_variable(theory)?;
         let habits = self.decider.habits[var];
-        let value = preferred.or_else(|| theory.phase(var)).or(habits.target);
+        let value = preferred
+            .or_else(|| theory.phase(var))
+            .or(habits.target.filter(|_| !self.decider.ignores_target));
         Some(var.lit(value.unwrap_or(habits.last_value)))
     }
 

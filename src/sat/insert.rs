@@ -17,7 +17,7 @@ impl Solver {
         self.insert(lits, lits.len() as u32);
     }
 
-    fn insert(&mut self, lits: &[Lit], glue: u32) {
+    pub(super) fn insert(&mut self, lits: &[Lit], glue: u32) {
         self.backtrack(u32::MAX);
         if self.refuted || lits.iter().any(|&lit| self.assignment.is_fact(lit)) {
             return;

@@ -18,6 +18,7 @@ define_id! {
     pub struct EntryId;
 }
 
+#[derive(Clone)]
 pub enum Source {
     /// Added under this tag.
     Input(u32),
@@ -27,13 +28,14 @@ pub enum Source {
     Chain(EntryId, Box<[(Lit, EntryId)]>),
 }
 
+#[derive(Clone)]
 pub struct Entry {
     /// Ascending.
     pub lits: Arc<[Lit]>,
     pub source: Source,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Log {
     pub entries: IdVec<EntryId, Entry>,
     /// Given to the clauses that are added from now on.

@@ -12,6 +12,7 @@ mod assignment;
 mod borrow;
 mod cases;
 mod clauses;
+mod cube;
 mod decide;
 mod insert;
 mod literal;
@@ -24,6 +25,7 @@ mod require;
 mod restart;
 mod scout;
 mod search;
+mod share;
 #[cfg(test)]
 mod tests;
 mod theory;
@@ -34,7 +36,8 @@ pub use log::{Entry, EntryId, Log, Source};
 pub use probe::Probe;
 pub use require::Mark;
 pub use search::Event;
-pub use theory::{Halt, Monitor, Theory};
+pub use share::{Lemmas, Sharing};
+pub use theory::{Allowance, Halt, Monitor, Theory};
 
 use analyze::Analyzer;
 use clauses::Clauses;
@@ -66,7 +69,7 @@ impl Statistics {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Solver {
     assignment: Assignment,
     clauses: Clauses,
@@ -97,6 +100,8 @@ pub struct Solver {
     conflict_pending: bool,
     steering: search::Steering,
     alarm: search::Alarm,
+    cube: cube::Cube,
+    outbox: Option<share::Outbox>,
     scratch: Vec<Lit>,
     log: Option<Box<Log>>,
     pub statistics: Statistics,
@@ -154,6 +159,16 @@ impl Solver {
         self.propagated = self.propagated.min(kept);
         self.shown_to_theory = self.shown_to_theory.min(kept);
         self.theory_backlog = Some(level);
+        self.cube.next = 0;
+    }
+
+    /// Makes this copy's search differ from the original's, and from that of a copy with another number.
+    pub fn diverge(&mut self, number: u32) {
+        if number % 2 == 1 {
+            self.restarts.change_mode();
+        }
+        self.scouts.reseed(number.into());
+        self.cases.skip(number);
     }
 
     /// Tells the theory of any backtracking since it last ran.

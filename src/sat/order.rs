@@ -9,6 +9,7 @@ const ABSENT: u32 = u32::MAX;
 const RESCALE_ABOVE: f64 = 1e100;
 
 /// The activities of the oldest variables, and what a conflict adds to one.
+#[derive(Clone)]
 pub struct Activities(Vec<f64>, f64);
 
 impl Activities {
@@ -17,6 +18,7 @@ impl Activities {
     }
 }
 
+#[derive(Clone)]
 pub struct Order {
     activities: IdVec<Var, f64>,
     positions: IdVec<Var, u32>,
@@ -52,6 +54,10 @@ impl Order {
             self.sift_down(self.heap[position], position);
         }
         Activities(values, std::mem::replace(&mut self.increment, increment))
+    }
+
+    pub fn activity(&self, var: Var) -> f64 {
+        self.activities[var]
     }
 
     pub fn pop(&mut self) -> Option<Var> {

@@ -15,7 +15,7 @@ const CONFLICTS_PER_GLUE: u64 = 500;
 const FIRST_INTERVAL: u64 = 2000;
 const INTERVAL_GROWTH: u64 = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ReduceSchedule {
     rounds: u64,
     last: u64,

@@ -11,6 +11,7 @@ const LUBY_UNIT: u64 = 512;
 /// A restart makes the theories redo their work, so runs are longer than in a plain SAT solver.
 const SHORTEST_RUN: u64 = 50;
 
+#[derive(Clone)]
 pub struct RestartSchedule {
     stable: bool,
     mode_length: u64,
@@ -50,11 +51,13 @@ impl RestartSchedule {
             if self.stable {
                 self.mode_length *= 2;
             }
-
-            self.stable = !self.stable;
-
+            self.change_mode();
             self.left_in_mode = self.mode_length;
         }
+    }
+
+    pub fn change_mode(&mut self) {
+        self.stable = !self.stable;
     }
 
     pub fn is_due(&self) -> bool {

@@ -15,7 +15,7 @@ const LENGTH_GROWTH: u64 = 50;
 /// The main search runs this many times as long as the scout that follows it.
 const MAIN_SHARE: u64 = 3;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scouts {
     are_forbidden: bool,
     /// The conflicts so far when the current stretch began.
@@ -29,7 +29,11 @@ impl Scouts {
     pub fn is_turn_over(&self, statistics: &Statistics) -> bool {
         let length = FIRST_LENGTH + LENGTH_GROWTH * statistics.scouts;
         let turn = if self.shelved.is_some() { length } else { MAIN_SHARE * length };
-        statistics.conflicts - self.started >= turn && !self.are_forbidden
+        if self.are_forbidden { self.shelved.is_some() } else { statistics.conflicts - self.started >= turn }
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.random = Random::new(seed);
     }
 }
 

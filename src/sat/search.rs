@@ -1,6 +1,7 @@
 //! The main loop, and the points at which it hands control to its caller.
 
 use super::assignment::Reason;
+use super::cube::Step;
 use super::propagate::Propagation;
 use super::{Halt, Lit, Monitor, Solver, Theory};
 
@@ -19,10 +20,12 @@ pub enum Event {
     /// Only on request: the theory found a [conflict](Solver::pending_conflict) that holds the pivot.
     /// The search goes on by analyzing it, unless a clause is added first.
     PivotConflict,
+    /// Only while [sharing](Solver::start_sharing): it is time to trade lemmas, or the cube has failed.
+    Exchange,
 }
 
 /// How the optimizer has asked to take part in the search.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Steering {
     /// The length of the trail at the last [`Event::Root`], if those are wanted.
     root_trail: Option<usize>,
@@ -31,7 +34,7 @@ pub struct Steering {
     pivot_deadline: Option<u64>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Alarm {
     /// In conflicts.
     due: Option<u64>,
@@ -43,6 +46,13 @@ impl Solver {
     /// are assumed.
     pub fn set_alarm(&mut self, conflicts: u64) {
         self.alarm.due = Some(self.statistics.conflicts + conflicts);
+    }
+
+    /// How many conflicts from now an alarm will surely have rung, if it can ring at all. At least one.
+    pub fn conflicts_until_past_alarm(&self) -> u64 {
+        const IN_A_ROW: u64 = 10;
+        let due = self.alarm.due.filter(|_| self.root_level() == self.guards);
+        due.map_or(1, |due| due.saturating_sub(self.statistics.conflicts) + IN_A_ROW)
     }
 
     /// Whether the search has just stopped for the alarm.
@@ -150,6 +160,9 @@ impl Solver {
             self.alarm = Alarm { due: None, has_rung: true };
             return Some(Event::Interrupted);
         }
+        if self.outbox.as_ref().is_some_and(|outbox| outbox.is_due(self.statistics.conflicts)) {
+            return Some(Event::Exchange);
+        }
         if self.scouts.is_turn_over(&self.statistics) {
             self.backtrack(self.root_level());
             self.change_turn();
@@ -180,9 +193,14 @@ impl Solver {
             self.backtrack(self.root_level());
             return None;
         }
-        let pivot =
-            self.steering.pivot.or(self.cases.current()).filter(|&pivot| self.assignment.is_open(pivot));
-        let Some(decision) = pivot.or_else(|| self.pick_decision(theory)) else {
+        let imposed = match self.follow_cube(theory) {
+            Step::Decide(lit) => Some(lit),
+            Step::Holds => {
+                self.steering.pivot.or(self.cases.current()).filter(|&pivot| self.assignment.is_open(pivot))
+            }
+            Step::Failed => return Some(Event::Exchange),
+        };
+        let Some(decision) = imposed.or_else(|| self.pick_decision(theory)) else {
             return Some(Event::Complete);
         };
         self.decide(decision, theory);

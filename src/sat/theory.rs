@@ -25,6 +25,23 @@ impl Monitor for () {
     }
 }
 
+/// Stops after some conflicts, or when the real monitor does.
+pub struct Allowance<'a> {
+    pub conflicts: u64,
+    pub outer: &'a mut dyn Monitor,
+}
+
+impl Monitor for Allowance<'_> {
+    fn should_stop(&mut self) -> bool {
+        self.outer.should_stop() || self.conflicts == 0
+    }
+
+    fn count_conflict(&mut self) {
+        self.conflicts = self.conflicts.saturating_sub(1);
+        self.outer.count_conflict();
+    }
+}
+
 pub trait Theory {
     /// Takes in the literals of the trail from position `from` to its present end. It may
     /// [imply](Assignment::imply) more, which it is shown in a later call. Never interrupted.

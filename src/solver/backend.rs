@@ -71,7 +71,7 @@ pub struct Backend {
     pub unfinished: Option<Unfinished>,
     /// The Pareto points found under these assumptions.
     pub front: (Vec<Term>, ParetoFront),
-    /// The counters of engines that were dropped.
+    /// The counters of engines that were dropped, and of teams.
     totals: BTreeMap<&'static str, u64>,
 }
 
@@ -129,9 +129,12 @@ impl Backend {
 
     pub fn drop_engine(&mut self) {
         self.unfinished = None;
-        for (name, count) in self.loaded.take().iter().flat_map(|loaded| loaded.counters()) {
-            *self.totals.entry(name).or_default() += count;
-        }
+        let loaded = self.loaded.take();
+        self.count(loaded.iter().flat_map(|loaded| loaded.counters()));
+    }
+
+    pub fn count(&mut self, counters: impl Iterator<Item = (&'static str, u64)>) {
+        counters.for_each(|(name, count)| *self.totals.entry(name).or_default() += count);
     }
 
     /// Drops an engine that was built with other options, or that has used up half of the room that the

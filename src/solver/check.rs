@@ -11,9 +11,9 @@ use super::interpolation::GroupedProof;
 use super::problem::{Definitions, Name, Problem};
 use super::{Answer, Extended, Outcome, Sense, Status, Stop};
 use crate::encode::{Encoded, Refusal};
-use crate::optimize::{Control, Cost, Optimization, Record};
+use crate::optimize::{Control, Cost, Interrupted, Optimization, Record, Witness, satisfy};
 use crate::options::{Options, ParetoMode, Priority};
-use crate::sat::{Event, Lit};
+use crate::sat::Lit;
 use crate::term::{Model, Term, Value};
 use crate::theory::arithmetic::Solution;
 use crate::theory::linear::Sum;
@@ -120,6 +120,7 @@ impl Backend {
         if is_out_of_memory || control.account.aborted().is_some() {
             self.drop_engine();
         }
+        self.count(std::mem::take(&mut control.team).named());
         self.note_growth(control.account.balance() - opening_balance);
         if request.options.check_models && !self.models_hold(&request, &findings) {
             return Findings::unknown(Stop::Internal("a model failed its check".to_owned()), request.problem);
@@ -162,14 +163,19 @@ impl Backend {
             loaded.engine.break_symmetries(&problem.assertions);
         }
         loaded.engine.assume(&[&loaded.selectors[..], &literals].concat());
-        Ok(match loaded.engine.solve(control) {
-            Ok(solution) => Findings { solution, ..Findings::new(Answer::Sat, Vec::new()) },
-            Err(Event::Unsat) => {
+        Ok(match satisfy(&mut loaded.engine, request.options, control) {
+            Ok(Some(Witness::Assignment(solution))) => {
+                Findings { solution, ..Findings::new(Answer::Sat, Vec::new()) }
+            }
+            Ok(Some(Witness::Model(model))) => {
+                Findings { model: OnceCell::from(Arc::new(*model)), ..Findings::new(Answer::Sat, Vec::new()) }
+            }
+            Ok(None) => {
                 let mut findings = Findings::new(Answer::Unsat, Vec::new());
                 findings.blame(request, loaded, &literals, Some(loaded.engine.sat.failed_assumptions()));
                 findings
             }
-            Err(_) => Findings::unknown(stop_of(control), request.problem),
+            Err(Interrupted) => Findings::unknown(stop_of(control), request.problem),
         })
     }
 

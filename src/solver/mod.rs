@@ -14,6 +14,7 @@ mod problem;
 mod recorder;
 mod rewrite;
 mod skeleton;
+mod split;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub(crate) use objective::{Goal, Objective};
 use problem::Problem;
 pub(crate) use problem::Soft;
 pub(crate) use recorder::{Call, Recorder};
+pub(crate) use split::Effort;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::num::Rational;

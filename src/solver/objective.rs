@@ -45,7 +45,7 @@ impl Objective {
         Self { goal: Goal::Term(term), name: None, sense, signed: false, lower: None, upper: None }
     }
 
-    pub(super) fn terms(&self) -> &[Term] {
+    pub(crate) fn terms(&self) -> &[Term] {
         match &self.goal {
             Goal::Term(term) => std::slice::from_ref(term),
             Goal::Largest(terms) | Goal::Smallest(terms) => terms,

@@ -13,6 +13,7 @@ use crate::meter::Charge;
 
 const PAGE: u32 = 32;
 
+#[derive(Clone)]
 pub(crate) struct TermTable<V> {
     /// Where each page starts in `slots`.
     pages: FxHashMap<u32, usize>,

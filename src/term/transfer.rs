@@ -96,15 +96,29 @@ impl Store {
 
     /// The same term in this store, declaring the symbols that it lacks.
     pub(crate) fn import(&self, term: Term) -> Result<Term> {
-        if self.owns(term) {
-            return Ok(term);
-        }
-        map_term(term, &mut FxHashMap::default(), |term, args| match (term.op(), Value::of_literal(term)) {
-            (_, Some(value)) => self.value_term(&value, self.import_sort(term.sort())?),
-            (Op::Apply(symbol), _) => self.call(self.import_symbol(symbol)?, args),
-            (Op::ConstArray, _) => self.const_array(self.import_sort(term.sort())?, args[0]),
-            (Op::ModCongruence, _) => self.mod_congruence(term.modulus(), args[0], args[1]),
-            (op, _) => self.apply(op, args),
+        if self.owns(term) { Ok(term) } else { self.importer().import(term) }
+    }
+
+    pub(crate) fn importer(&self) -> Importer<'_> {
+        Importer { store: self, images: FxHashMap::default() }
+    }
+}
+
+/// Brings terms of one other store into a store, and what they share only once.
+pub(crate) struct Importer<'a> {
+    store: &'a Store,
+    images: FxHashMap<Term, Term>,
+}
+
+impl Importer<'_> {
+    pub(crate) fn import(&mut self, term: Term) -> Result<Term> {
+        let store = self.store;
+        map_term(term, &mut self.images, |term, args| match (term.op(), Value::of_literal(term)) {
+            (_, Some(value)) => store.value_term(&value, store.import_sort(term.sort())?),
+            (Op::Apply(symbol), _) => store.call(store.import_symbol(symbol)?, args),
+            (Op::ConstArray, _) => store.const_array(store.import_sort(term.sort())?, args[0]),
+            (Op::ModCongruence, _) => store.mod_congruence(term.modulus(), args[0], args[1]),
+            (op, _) => store.apply(op, args),
         })
     }
 }

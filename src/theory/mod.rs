@@ -37,6 +37,7 @@ pub enum Verdict {
     Interrupted,
 }
 
+#[derive(Clone)]
 pub struct Theories {
     pub arithmetic: Arithmetic,
     integers: Integers,

@@ -27,6 +27,7 @@ pub enum Guess {
     Stalled,
 }
 
+#[derive(Clone)]
 pub struct Sketch {
     /// The rows' coefficients, one row after the other.
     matrix: Vec<f64>,

@@ -92,7 +92,8 @@ fn generated_msatexistelim_header_is_current() {
 #[test]
 fn generated_infimum_header_is_current() {
     let preamble = "\n/* Infimum's additions. Errors are as in mathsat.h. */\n\n#include \"optimathsat.h\"\n";
-    let body =
-        ["src/capi/infimum.rs", "src/capi/certificate.rs", "src/capi/lgdp.rs"].map(declarations).join("\n\n");
+    let body = ["src/capi/infimum.rs", "src/capi/certificate.rs", "src/capi/parts.rs", "src/capi/lgdp.rs"]
+        .map(declarations)
+        .join("\n\n");
     check("infimum.h", "INFIMUM_H_INCLUDED", preamble, &body);
 }

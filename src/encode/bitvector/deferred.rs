@@ -41,6 +41,7 @@ enum Kind {
 
 type Call = Arc<(Kind, [Bits; 2])>;
 
+#[derive(Clone)]
 struct Operation {
     call: Call,
     result: Bits,
@@ -50,7 +51,7 @@ struct Operation {
     congruences: u8,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Deferred {
     operations: IdVec<OperationId, Operation>,
     known: FxHashMap<Call, OperationId>,

@@ -32,7 +32,7 @@ impl Definition {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Solved {
     pub definitions: FxHashMap<Term, Definition>,
     /// The solved constants, each after those in its definition.

@@ -17,7 +17,7 @@ use crate::encode::{Encoded, Engine};
 use crate::num::Rational;
 use crate::theory::linear::{Domain, Sum, Variable};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Digits {
     of_bit: FxHashMap<Signal, Variable>,
     bits: FxHashMap<Variable, Signal>,

@@ -52,7 +52,7 @@ pub enum Anchor {
     Definition(Signal),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct BitVectors {
     words: Words,
     /// The bits that constants have while they are not solved for.
@@ -87,6 +87,11 @@ impl Engine {
     fn bits_of(&mut self, term: Term, monitor: &mut dyn Monitor) -> Encoded<Arc<[Signal]>> {
         let word = self.word_of(term);
         self.rewriter(monitor).bits(word)
+    }
+
+    /// None unless the term is a constant that has its own.
+    pub(super) fn bits_of_constant(&self, term: Term) -> &[Signal] {
+        self.bit_vectors.symbols.get(&term).map_or(&[], |&word| self.bit_vectors.words.known_bits(word))
     }
 
     /// The bits of a term, least significant first, each with both its literals required.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::encode::Engine;
 use crate::term::Term;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scoped {
     terms: FxHashSet<Term>,
     /// The same terms in order of translation, each with the depth at the time.

@@ -37,6 +37,7 @@ pub struct Choice {
     pub branches: [Word; 2],
 }
 
+#[derive(Clone)]
 struct Entry {
     normal: Arc<Polynomial>,
     bits: Option<Arc<[Signal]>>,
@@ -48,7 +49,7 @@ struct Entry {
     is_shared: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Words {
     entries: IdVec<Word, Entry>,
     by_bits: FxHashMap<Arc<[Signal]>, Word>,

@@ -1,6 +1,7 @@
 //! Prints a problem in place of solving it. Standard output gets nothing else, so errors go to the caller.
 
 use super::check::assumptions;
+use super::settings::Dialect;
 use super::{Done, Runner, is_question};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::input::Stream;
@@ -9,6 +10,7 @@ use crate::format::lp_writer::print_lp;
 use crate::format::smtlib::{Chunks, Context, Parser, print_problem};
 use crate::lgdp::milp::Milp;
 use crate::meter::{self, Account, Limits};
+use crate::options::Priority;
 use crate::solver::Flat;
 
 #[derive(Clone, Copy)]
@@ -41,12 +43,7 @@ impl Runner {
         format: Option<Format>,
         stream: Stream,
     ) -> Result<(Vec<u8>, Vec<String>)> {
-        let problem = match format {
-            Some(format) => {
-                self.load(format, stream, Some(View::Written)).and_then(|_| self.session.flatten(&[]))
-            }
-            None => self.first_problem(stream),
-        }?;
+        let problem = self.problem_of(format, stream)?;
         let options = self.session.options();
         Ok(match target {
             Target::SmtLib => (print_problem(&problem, options.priority), Vec::new()),
@@ -55,6 +52,26 @@ impl Runner {
                 (text.into_bytes(), notes)
             }
         })
+    }
+
+    /// The input's problem, which is valid while the runner lives, and its priority if it chooses one.
+    pub(crate) fn read_problem(
+        &mut self,
+        format: Option<Format>,
+        stream: Result<Stream>,
+    ) -> Result<(Flat, Option<Priority>)> {
+        self.session.options_mut().priority_stated = false;
+        let problem = meter::abortable(|| self.problem_of(format, stream?))
+            .unwrap_or_else(|overrun| Err(overrun.into()));
+        let problem = problem.map_err(|error| Error::new(error.kind(), self.output.placed(&error)))?;
+        let options = self.session.options();
+        Ok((problem, (options.priority_stated || self.dialect == Dialect::Z3).then_some(options.priority)))
+    }
+
+    fn problem_of(&mut self, format: Option<Format>, stream: Stream) -> Result<Flat> {
+        let Some(format) = format else { return self.first_problem(stream) };
+        self.load(format, stream, Some(View::Written))?;
+        self.session.flatten(&[])
     }
 
     /// The problem at the script's first check, or at its end if it has none.

@@ -28,13 +28,14 @@ extern "C" fn on_interrupt(signal: libc::c_int) {
 }
 
 /// Catches Ctrl-C for as long as it lives.
+#[derive(Default)]
 pub(super) struct Interrupts {
     caught: Vec<libc::c_int>,
 }
 
 impl Interrupts {
     pub(super) fn catch() -> Self {
-        let mut interrupts = Self { caught: Vec::new() };
+        let mut interrupts = Self::default();
         interrupts.also_catch(libc::SIGINT);
         interrupts
     }

@@ -31,6 +31,7 @@ use super::limits::{MAX_SCOPES, past_limit};
 use super::smtlib::{Chunks, Context, Kind, Mark, Name, Parser, Token};
 use crate::error::{Error, ErrorKind, Result};
 use crate::meter::{Account, Overrun};
+use crate::options::Options;
 use crate::solver::{Answer, Session, Stop};
 use crate::term::{Store, Term};
 
@@ -93,20 +94,34 @@ fn is_question(command: &[u8]) -> bool {
 
 impl Runner {
     pub(super) fn new(settings: Settings, source: Source) -> Self {
+        let plain = Self::muted(settings.options.clone(), String::new());
+        Self {
+            dialect: settings.dialect,
+            output: Output::new(source.name),
+            interrupts: Interrupts::catch(),
+            is_interactive: source.is_interactive,
+            certificate: source.certificate,
+            initial: settings,
+            ..plain
+        }
+    }
+
+    /// For the library: it prints nothing, and leaves signals alone.
+    pub(super) fn muted(options: Options, name: String) -> Self {
         Self {
             objectives: Objectives::default(),
             scopes: Vec::new(),
             labels: Vec::new(),
             groups: interpolation::Groups::default(),
             stop: None,
-            dialect: settings.dialect,
+            dialect: Dialect::default(),
             switches: Switches::default(),
-            output: Output::new(source.name),
-            interrupts: Interrupts::catch(),
-            is_interactive: source.is_interactive,
-            certificate: source.certificate,
-            session: Session::new(Store::new(), settings.options.clone()),
-            initial: settings,
+            output: Output::muted(name),
+            interrupts: Interrupts::default(),
+            is_interactive: false,
+            certificate: None,
+            session: Session::new(Store::new(), options.clone()),
+            initial: Settings { options, dialect: Dialect::default() },
         }
     }
 

@@ -47,15 +47,6 @@ pub(super) struct Size {
     soft_formulas: usize,
 }
 
-impl Entry {
-    pub(super) fn terms(&self) -> &[Term] {
-        match &self.objective.goal {
-            Goal::Term(term) => std::slice::from_ref(term),
-            Goal::Largest(terms) | Goal::Smallest(terms) => terms,
-        }
-    }
-}
-
 impl Objectives {
     pub(super) fn size(&self) -> Size {
         Size { entries: self.entries.len(), soft_formulas: self.soft_formulas.len() }
@@ -83,7 +74,11 @@ impl Objectives {
     fn mentioned_groups(&self, assertions: &[Term]) -> FxHashSet<Term> {
         let mut mentioned: FxHashSet<Term> = FxHashSet::default();
         let Some(&oldest) = self.groups.values().min() else { return mentioned };
-        let goals = self.entries.iter().filter(|entry| entry.group.is_none()).flat_map(Entry::terms);
+        let goals = self
+            .entries
+            .iter()
+            .filter(|entry| entry.group.is_none())
+            .flat_map(|entry| entry.objective.terms());
         let roots = goals.chain(assertions).chain(&self.soft_formulas);
         let roots: Vec<Term> = roots.copied().filter(|&root| root >= oldest).collect();
         let groups: FxHashSet<Term> = self.groups.values().copied().collect();

@@ -12,6 +12,8 @@ pub(super) enum Channel {
     Stdout,
     Stderr,
     File(String, File),
+    /// The library prints nothing.
+    Muted,
 }
 
 impl Channel {
@@ -31,6 +33,7 @@ impl Channel {
             Self::Stdout => "stdout",
             Self::Stderr => "stderr",
             Self::File(path, _) => path,
+            Self::Muted => "",
         }
     }
 
@@ -39,6 +42,7 @@ impl Channel {
             Self::Stdout => io::stdout().write_all(text).and_then(|()| io::stdout().flush()),
             Self::Stderr => io::stderr().write_all(text),
             Self::File(_, file) => file.write_all(text),
+            Self::Muted => Ok(()),
         }
     }
 }
@@ -66,8 +70,19 @@ impl Output {
         }
     }
 
+    /// It stays so, whatever a script says.
+    pub(super) fn muted(source: String) -> Self {
+        Self { regular: Channel::Muted, diagnostic: Channel::Muted, has_terminal: false, ..Self::new(source) }
+    }
+
+    pub(super) fn is_muted(&self) -> bool {
+        matches!(self.regular, Channel::Muted)
+    }
+
     pub(super) fn reset(&mut self) {
-        (self.regular, self.diagnostic) = (Channel::Stdout, Channel::Stderr);
+        if !self.is_muted() {
+            (self.regular, self.diagnostic) = (Channel::Stdout, Channel::Stderr);
+        }
     }
 
     pub(super) fn put(&mut self, text: impl AsRef<[u8]>) {

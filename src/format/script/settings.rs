@@ -115,6 +115,7 @@ impl Runner {
         match name {
             "print-success" => self.switches.print_success = flag(name, value)?,
             "global-declarations" | "global-decls" => self.switches.global_declarations = flag(name, value)?,
+            "regular-output-channel" | "diagnostic-output-channel" if self.output.is_muted() => {}
             "regular-output-channel" => self.output.regular = Channel::open(value)?,
             "diagnostic-output-channel" => self.output.diagnostic = Channel::open(value)?,
             _ if ALWAYS_ON.contains(&name) => drop(flag(name, value)?),

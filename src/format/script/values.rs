@@ -87,7 +87,7 @@ impl Dialect {
             (Extended::MinusInfinity, Self::Z3) => return "(* (- 1) oo)".into(),
             (Extended::Finite { value, epsilon }, _) => (value, *epsilon),
         };
-        if let Some(width) = entry.terms()[0].sort().bv_width() {
+        if let Some(width) = entry.objective.terms()[0].sort().bv_width() {
             let bits = value.floor().numer().mod_floor(&(BigInt::from(1) << width));
             return if self == Self::Z3 { bits.to_string() } else { format!("(_ bv{bits} {width})") };
         }

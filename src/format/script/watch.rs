@@ -131,7 +131,8 @@ impl<'a> Watch<'a> {
         *step += u64::from(matches!(progress.event, Event::LinearStep | Event::BinaryStep(_)));
         let events: Vec<String> = match &progress.event {
             Event::Start => {
-                let terms: Vec<Vec<u8>> = entry.terms().iter().map(|&term| print_term(term)).collect();
+                let terms: Vec<Vec<u8>> =
+                    entry.objective.terms().iter().map(|&term| print_term(term)).collect();
                 self.output.line([b"# obj(", &*entry.label, b") := ", &terms.join(&b' ')].concat());
                 vec![format!("search start: {range}")]
             }

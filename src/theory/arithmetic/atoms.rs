@@ -45,6 +45,7 @@ impl Limit {
 }
 
 /// An inequality in normal form.
+#[derive(Clone)]
 pub enum Comparison {
     Constant(bool),
     /// The limit holds (for `Side::Upper`) or fails (for `Side::Lower`).
@@ -73,6 +74,7 @@ impl Comparison {
     }
 }
 
+#[derive(Clone)]
 pub struct Atom {
     pub variable: Variable,
     pub var: Var,
@@ -101,7 +103,7 @@ pub fn side_of(lit: Lit) -> Side {
     if lit.is_positive() { Side::Upper } else { Side::Lower }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Atoms {
     all: IdVec<AtomId, Atom>,
     of_var: IdVec<Var, Option<AtomId>>,

@@ -14,11 +14,13 @@ const SMALL_GRAPH: usize = 128;
 const MEDIUM_GRAPH: usize = 600;
 const ATOMS_PER_VERTEX: usize = 7;
 
+#[derive(Clone)]
 enum Paths {
     Dense(Blocks),
     Sparse(Sparse),
 }
 
+#[derive(Clone)]
 pub struct Graph {
     paths: Paths,
     scale: Scale,

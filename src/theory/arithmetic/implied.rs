@@ -20,7 +20,7 @@ const LONGEST_DEFINITION: usize = 8;
 /// `Σ coefficient * variable = 0`: a definition with its slack.
 type Equation = SmallVec<[(Variable, Rational); 3]>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ImpliedBounds {
     equations: Vec<Equation>,
     /// For each variable, its equations and whether its coefficient there is negative.

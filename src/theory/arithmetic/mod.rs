@@ -32,6 +32,7 @@ use crate::sat::{self, Assignment, Halt, Lit, Monitor, Theory, Token, Var};
 /// Marks the tokens of literals that arithmetic implied.
 pub const OWNER: u8 = 0;
 
+#[derive(Clone)]
 enum Engine {
     /// There has been nothing to solve yet.
     Idle,
@@ -39,6 +40,7 @@ enum Engine {
     Simplex(Box<Simplex>, ImpliedBounds),
 }
 
+#[derive(Clone)]
 pub struct Arithmetic {
     pub variables: Variables,
     atoms: Atoms,

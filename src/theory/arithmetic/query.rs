@@ -121,6 +121,24 @@ impl Arithmetic {
         Some((&signed_bound(lit)? + &margin).scaled(&side_of(lit).sign()))
     }
 
+    /// The positive literals of a variable's atoms.
+    pub fn upper_bounds(&self, variable: Variable) -> impl Iterator<Item = Lit> {
+        self.atoms.upper_bounds(variable)
+    }
+
+    /// Each literal that says that two boxes are apart, after the two of which it is the disjunction.
+    pub fn apart_literals(&self) -> impl Iterator<Item = (&[Lit; 2], &Lit)> {
+        self.apart_literals.iter()
+    }
+
+    /// The original variables in the atom of `lit`; none if it is no atom.
+    pub fn originals_of(&self, lit: Lit) -> impl Iterator<Item = Variable> {
+        let variable = self.atoms.get(lit.var()).map(|atom| atom.variable);
+        let definition = variable.and_then(|variable| self.variables.definition(variable));
+        let terms = definition.into_iter().flat_map(|terms| terms.iter().map(|term| term.0));
+        terms.chain(variable.filter(|_| definition.is_none()))
+    }
+
     /// If set, new bounds should be multiples of one over this, or the engine must be rebuilt.
     pub fn grid(&self) -> Option<&Rational> {
         if let Engine::Graph(graph) = &self.engine { Some(graph.unit()) } else { None }

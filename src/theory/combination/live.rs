@@ -7,7 +7,7 @@ use crate::index::IdVec;
 use crate::sat::{self, Assignment, Lit};
 use crate::theory::euf::Node;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LiveNodes {
     nodes: Vec<Node>,
     positions: IdVec<Node, Option<u32>>,

@@ -33,6 +33,7 @@ pub enum Head {
 }
 
 /// Where a node's value comes from.
+#[derive(Clone)]
 pub enum Source {
     /// From its class: that of the value in it, or else one that no other class has.
     Class,
@@ -45,6 +46,7 @@ pub enum Source {
 }
 
 /// What a node of the e-graph stands for.
+#[derive(Clone)]
 pub struct Shape {
     pub sort: Sort,
     pub head: Head,
@@ -72,7 +74,7 @@ pub enum Lemma {
 }
 
 /// The nodes that stand for terms.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Terms {
     shapes: IdVec<Node, Option<Box<Shape>>>,
     pub live: LiveNodes,

@@ -11,6 +11,7 @@ use crate::sat::{Assignment, Lit, Token};
 const SMALLEST_PART: usize = 4;
 const MOST_BLOCKS: usize = 6;
 
+#[derive(Clone)]
 pub struct Blocks {
     matrices: Vec<Dense>,
     /// For each vertex, its matrix and its number there. Vertex 0 is number 0 in all of them.

@@ -33,6 +33,7 @@ struct Change {
     edge: u32,
 }
 
+#[derive(Clone)]
 pub struct Dense {
     size: usize,
     cells: Vec<Cell>,

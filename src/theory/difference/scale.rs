@@ -7,6 +7,7 @@ use crate::num::{Delta, Rational};
 /// No simple path may be longer than this, so that sums of three paths still fit in an `i64`.
 pub const LONGEST_PATH: i64 = i64::MAX / 8;
 
+#[derive(Clone)]
 pub struct Scale {
     unit: Rational,
     strictness: i64,

@@ -27,7 +27,7 @@ enum Repair {
     TooLong,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sparse {
     /// A repair moves a potential by less than 2^63 more than the spread of those it touches, so
     /// 128 bits outlast any search.

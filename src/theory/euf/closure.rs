@@ -15,6 +15,7 @@ pub struct Merge {
     pub cause: Cause,
 }
 
+#[derive(Clone)]
 pub enum Change {
     Attached,
     /// `nodes` were linked, and the class of `absorbed` joined one that had this many parents.
@@ -26,6 +27,7 @@ pub enum Change {
 }
 
 /// The heights of the three stacks when a level was opened.
+#[derive(Clone)]
 pub struct Level {
     changes: usize,
     signatures: usize,

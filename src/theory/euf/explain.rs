@@ -42,7 +42,7 @@ struct Stamps {
     explained: (u64, Option<[Node; 2]>),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Explainer {
     stamps: IdVec<Node, Stamps>,
     search: u64,

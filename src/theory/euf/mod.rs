@@ -77,6 +77,7 @@ struct Entry {
     is_redundant: bool,
 }
 
+#[derive(Clone)]
 pub struct EGraph {
     entries: IdVec<Node, Entry>,
     roots: IdVec<Node, Node>,

@@ -23,7 +23,7 @@ const VACANT: Slot =
 
 const _: () = assert!(size_of::<Slot>() == 16);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Signatures {
     /// A power of two of them, at most half in use.
     slots: Vec<Slot>,

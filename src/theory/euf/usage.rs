@@ -27,6 +27,7 @@ pub enum Shortcut {
     Congruence(Node, Node),
 }
 
+#[derive(Clone)]
 pub struct Usage {
     is_enabled: bool,
     counts: FxHashMap<Shortcut, u32>,

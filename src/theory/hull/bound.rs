@@ -6,7 +6,7 @@
 use super::program::{GRAIN, Program};
 
 /// A weighted sum of the cost and the rows that the columns' bounds leave `slack` to satisfy.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Combination {
     /// By column.
     pub coefficients: Vec<i128>,

@@ -6,6 +6,7 @@ use crate::sat::Lit;
 const WHOLE: f64 = 1e-5;
 
 /// The decision under way.
+#[derive(Clone)]
 struct Trial {
     column: usize,
     value: bool,
@@ -26,7 +27,7 @@ impl Mean {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Branching {
     /// By column and value: the rise of the bound for each unit by which the share had to move.
     rises: Vec<[Mean; 2]>,

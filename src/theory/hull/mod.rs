@@ -53,6 +53,7 @@ impl Counters {
     }
 }
 
+#[derive(Clone)]
 pub struct Hull {
     guard: Option<Lit>,
     aim: (Variable, Side),

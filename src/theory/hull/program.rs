@@ -20,12 +20,13 @@ pub const GRAIN: i64 = 1 << 20;
 type Terms = Vec<(usize, Rational)>;
 
 /// A sum of columns with whole coefficients, and its bounds in grains.
+#[derive(Clone)]
 pub struct WholeRow {
     pub terms: Vec<(usize, i64)>,
     pub range: [Option<i128>; 2],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Program {
     /// The bounds of each column, in grains.
     pub columns: Vec<[i64; 2]>,

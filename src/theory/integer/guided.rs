@@ -20,6 +20,7 @@ const WHOLE: f64 = 1e-6;
 /// A cost must pass the ceiling by this share of it before a certificate is likely to hold.
 const CLEAR_EXCESS: f64 = 1e-9;
 
+#[derive(Clone)]
 enum Node {
     Closed,
     /// The place and value to branch on.

@@ -56,7 +56,7 @@ struct Techniques {
     sketches: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Counters {
     patches: u64,
     gcd_conflicts: u64,
@@ -73,11 +73,13 @@ struct Counters {
 }
 
 /// The premises imply the conclusion, or are contradictory if there is none.
+#[derive(Clone)]
 struct Lemma {
     premises: Vec<Lit>,
     conclusion: Option<Comparison>,
 }
 
+#[derive(Clone)]
 pub struct Integers {
     techniques: Techniques,
     schedule: Schedule,

@@ -10,6 +10,7 @@ define_id! {
 /// `None` is the empty set.
 pub type Why = Option<NodeId>;
 
+#[derive(Clone)]
 enum Node {
     Literal(Lit),
     Union(NodeId, NodeId),

@@ -17,6 +17,7 @@ const TICKS_PER_PROPAGATION: u64 = 4;
 const TICKS_PER_VARIABLE: u64 = 3;
 const LEAST_PIVOT_TICKS: u64 = 100;
 
+#[derive(Clone)]
 pub struct Schedule {
     /// Ticks that the next conjunction may take, beyond those for its size.
     budget: u64,

@@ -22,12 +22,13 @@ pub enum Domain {
     ImpliedInteger,
 }
 
+#[derive(Clone)]
 struct Entry {
     domain: Domain,
     definition: Option<Definition>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Variables {
     entries: IdVec<Variable, Entry>,
     slacks: FxHashMap<Definition, Variable>,

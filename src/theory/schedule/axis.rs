@@ -19,6 +19,7 @@ struct Room {
     time: u32,
 }
 
+#[derive(Clone)]
 pub struct Axis {
     pub tasks: Tasks,
     /// By pair of tasks. A pair whose relation is settled at the root has none.

@@ -8,6 +8,7 @@ use super::{Counters, Findings};
 use crate::sat::Lit;
 use crate::theory::difference::Dense;
 
+#[derive(Clone)]
 pub struct Machine {
     pub tasks: Tasks,
     /// For tasks `i` and `j`, at `i * count + j`, the literal that puts `i` first.

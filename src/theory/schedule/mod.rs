@@ -75,7 +75,7 @@ impl Findings<'_> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Schedule {
     guard: Option<Lit>,
     axes: Vec<Axis>,

@@ -35,6 +35,7 @@ pub struct Crowd {
     pub time: u32,
 }
 
+#[derive(Clone)]
 pub struct Tasks {
     pub block: usize,
     /// The vertex from which windows are measured.

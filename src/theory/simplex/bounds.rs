@@ -5,6 +5,7 @@ use crate::num::Delta;
 use crate::sat::Lit;
 use crate::theory::linear::{Side, Variable};
 
+#[derive(Clone)]
 pub struct Bound {
     pub value: Delta,
     pub reason: Lit,
@@ -16,7 +17,7 @@ pub struct Bound {
 
 const NONE: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bounds {
     stack: Vec<Bound>,
     tightest: IdVec<Variable, [u32; 2]>,

@@ -43,7 +43,7 @@ struct Flags {
     idle_updates: u8,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Simplex {
     tableau: Tableau,
     bounds: Bounds,

@@ -21,7 +21,7 @@ pub struct Entry {
     pub coefficient: Integer,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Row {
     pub basic: Variable,
     pub scale: Integer,
@@ -45,7 +45,7 @@ pub struct Occurrence {
 
 const ABSENT: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tableau {
     rows: IdVec<RowId, Row>,
     free_rows: Vec<RowId>,
