@@ -1047,6 +1047,16 @@ class Solver {
         return result == MSAT_SAT ? Answer::sat : result == MSAT_UNSAT ? Answer::unsat : Answer::unknown;
     }
 
+    /// At most `parts` cubes: formulas of which exactly one is true in any assignment. So the optimum is the
+    /// best of the optima under each. It searches for a short while to choose them, and gives fewer where that
+    /// finds the problem easy. The results of the latest search end.
+    std::vector<Term> split(std::size_t parts, const std::vector<Term> &assumptions = {}) {
+        std::vector<msat_term> formulas = detail::raw(assumptions);
+        return terms([&](msat_env env, std::size_t *count) {
+            return infimum_split(env, formulas.data(), formulas.size(), parts, count);
+        });
+    }
+
     /// Why the latest search gave `unknown`, if it did: "interrupted", for example.
     std::optional<std::string> reason_unknown() const {
         return detail::live(session_).reason_unknown;
@@ -1161,7 +1171,7 @@ class Solver {
         return {session_, session_->goals.emplace_back(std::make_shared<detail::Goal>(std::move(goal)))};
     }
 
-    std::vector<Term> terms(msat_term *(*get)(msat_env, std::size_t *)) const {
+    template <class Get> std::vector<Term> terms(Get get) const {
         std::size_t count = 0;
         auto handles = detail::given(raw(), get(raw(), &count));
         std::vector<Term> wrapped;

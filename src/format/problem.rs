@@ -25,6 +25,8 @@ pub(crate) fn read_problem(store: &Store, name: &Path, bytes: &[u8], options: &O
     let stream = check_size(bytes.len() as u64).and_then(|()| decode(Box::new(bytes)));
     let (problem, priority) = runner.read_problem(Format::of_file(name), stream)?;
     let mut importer = store.importer();
+    let goals = problem.objectives.iter().flat_map(|goal| goal.name.into_iter().chain([goal.cost]));
+    importer.keep_fresh_apart(&goals.chain(problem.assertions.iter().copied()).collect::<Vec<Term>>())?;
     let assertions =
         problem.assertions.iter().map(|&formula| importer.import(formula)).collect::<Result<_>>()?;
     let import = |FlatObjective { objective, cost, name }: FlatObjective| {

@@ -1,6 +1,6 @@
 //! Rebuilding a term bottom-up: with subterms replaced, or in another store.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Op, Sort, SortKind, Store, Symbol, SymbolKind, Term, Value, post_order};
@@ -26,6 +26,10 @@ fn map_term(
         stack.pop();
     }
     Ok(images[&root])
+}
+
+fn is_fresh(symbol: Symbol) -> bool {
+    symbol.kind() == SymbolKind::Internal && symbol.division_by_zero().is_none()
 }
 
 impl Store {
@@ -85,8 +89,7 @@ impl Store {
     fn import_symbol(&self, symbol: Symbol) -> Result<Symbol> {
         let (params, result) = (self.import_sorts(symbol.params())?, self.import_sort(symbol.result())?);
         // A symbol that was fresh there must not become one of this store's own fresh symbols.
-        let was_fresh = symbol.kind() == SymbolKind::Internal && symbol.division_by_zero().is_none();
-        let kind = if was_fresh { SymbolKind::Declared } else { symbol.kind() };
+        let kind = if is_fresh(symbol) { SymbolKind::Declared } else { symbol.kind() };
         let imported = self.symbol(symbol.name(), &params, result, kind)?;
         if kind == SymbolKind::Declared {
             self.list_symbol(imported)?;
@@ -111,6 +114,26 @@ pub(crate) struct Importer<'a> {
 }
 
 impl Importer<'_> {
+    /// Gives each fresh constant under `roots` a name that neither they nor the store have, so that it stays a
+    /// constant of its own.
+    pub(crate) fn keep_fresh_apart(&mut self, roots: &[Term]) -> Result<()> {
+        let (fresh, named): (Vec<_>, Vec<_>) = (post_order(roots).into_iter())
+            .filter_map(|term| Some((term, term.symbol()?)))
+            .partition(|&(term, symbol)| term.args().is_empty() && is_fresh(symbol));
+        let taken: FxHashSet<&[u8]> = named.iter().map(|(_, symbol)| symbol.name()).collect();
+        for (constant, symbol) in fresh {
+            let mut name = symbol.name().to_vec();
+            while taken.contains(&name[..]) || self.store.find_decl(&name).is_some() {
+                name.push(b'_');
+            }
+            let sort = self.store.import_sort(symbol.result())?;
+            let declared = self.store.symbol(&name, &[], sort, SymbolKind::Declared)?;
+            self.store.list_symbol(declared)?;
+            self.images.insert(constant, self.store.call(declared, &[])?);
+        }
+        Ok(())
+    }
+
     pub(crate) fn import(&mut self, term: Term) -> Result<Term> {
         let store = self.store;
         map_term(term, &mut self.images, |term, args| match (term.op(), Value::of_literal(term)) {

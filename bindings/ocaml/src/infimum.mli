@@ -455,6 +455,11 @@ module Solver : sig
   val unsat_assumptions : t -> Term.t list
   (** After [Unsat], assumptions that conflict with the assertions. *)
 
+  val split : ?assuming:Term.t list -> t -> int -> Term.t list
+  (** At most this many cubes: formulas of which exactly one is true in any assignment. So the optimum is the
+      best of the optima under each. It searches for a short while to choose them, and gives fewer where that
+      finds the problem easy. The results of the latest search end. *)
+
   val interpolant : t -> group list -> Term.t
   (** After [Unsat], a formula over shared symbols that the groups imply, and that conflicts with all other
       assertions. Those for growing lists of groups form an inductive sequence. Needs the option

@@ -171,6 +171,10 @@ let solve ?(assuming = []) ?on_progress solver =
   else if result = Raw.msat_unsat then Unsat
   else Unknown (Raw.msat_last_error_message env)
 
+let split ?(assuming = []) solver parts =
+  let formulas = Context.own_all solver.context assuming and parts = limit (Some parts) in
+  terms solver (fun env -> Raw.infimum_split env formulas (Array.length formulas) parts)
+
 (* Results *)
 
 let model solver = use solver (fun env -> Model.keep solver.context env (Raw.msat_get_model env))

@@ -170,6 +170,14 @@ let progress solver _ =
   let model, upper = Option.get !kept in
   same Q.to_string upper (Model.q model (Objective.term objective))
 
+let cubes solver _ =
+  ignore (endless solver);
+  let cubes = Solver.split solver 4 in
+  same string_of_int 4 (List.length cubes);
+  invalid (fun () -> Solver.split solver 0);
+  Solver.reset solver;
+  answers ~assuming:[ Term.Infix.not (Term.any (Solver.context solver) cubes) ] Unsat solver
+
 let tests =
   "solving"
   >::: [
@@ -178,6 +186,7 @@ let tests =
          case "soft constraints under each priority" priorities;
          case "scopes take their contents with them" scopes;
          case "cores" cores;
+         case "cubes cover the problem" cubes;
          case "an interpolant separates a group from the rest" interpolants;
          case "limits stop a search with bounds" limits;
          case "a memory limit stops a search until it is removed" memory;

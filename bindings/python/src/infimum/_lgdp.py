@@ -101,7 +101,7 @@ class Lgdp:
         with self._solver._idle() as env:
             raw = checked(env, lib.infimum_lgdp_assert(self._raw))
             lib.msat_destroy_objective(env, raw)  # Its scope keeps it.
-            return self._solver._adopt(env, raw, signed=False)
+            return self._solver._adopt(env, raw)
 
     def chosen(self, model: Model) -> list[BoolTerm]:
         """The selectors that are true in the model, in order of declaration."""

@@ -22,6 +22,7 @@ from ._native import (
     PathLike,
     Raw,
     checked,
+    copy,
     encode,
     encode_path,
     expect,
@@ -30,6 +31,7 @@ from ._native import (
     lib,
     new_env,
     null,
+    own,
     take_handles,
     take_string,
 )
@@ -74,6 +76,7 @@ class _Goal:
     term: Term
     depth: int
     is_signed: bool
+    is_maximized: bool
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,10 @@ class Objective:
     def term(self) -> Any:
         """What is optimized. For `minmax` and `maxmin` it is a new constant."""
         return self._goal.term
+
+    @property
+    def _is_maximized(self) -> bool:
+        return self._goal.is_maximized
 
     def optimum(self) -> Optimum:
         """What the latest check found."""
@@ -121,13 +128,17 @@ class Objective:
             yield env
 
     def _value(self, env: Raw, field: int) -> Fraction | None:
-        raw, term = self._goal.raw, self._goal.term
+        raw = self._goal.raw
         is_infinite = lib.msat_objective_value_is_unbounded(env, raw, field)
         expect(env, is_infinite >= 0)
         if is_infinite:
             return None
         zero = lib.msat_make_int_number(env, 0)
-        value = literal_value(checked(env, lib.msat_objective_value_term(env, raw, field, zero, zero)))
+        return self._ordinal(literal_value(checked(env, lib.msat_objective_value_term(env, raw, field, zero, zero))))
+
+    def _ordinal(self, value: Fraction) -> Fraction:
+        """A value of the term as the objective orders it."""
+        term = self._goal.term
         if self._goal.is_signed and isinstance(term, BitVecTerm) and value >= 1 << (term.width - 1):
             return value - (1 << term.width)
         return value
@@ -197,6 +208,22 @@ class Solver:
         """Adds what `Context.parse_script` would give, but reads within the time and memory limits."""
         with self._idle() as env:
             self.add(wrap(BoolTerm, self._context, checked(env, lib.msat_from_smtlib2(env, encode(text)))))
+
+    def add_file(self, path: PathLike) -> list[Objective]:
+        """Adds the formulas and objectives of a file in any format that the program reads, and gives the latter.
+
+        Of a script, that is the problem of its first check. Its priority is taken if it states one.
+        """
+        name = encode_path(path)
+        with open(path, "rb") as file:
+            return self._add_problem(name, file.read())
+
+    def to_script(self) -> str:
+        """All that is in scope, as an SMT-LIB script that solves it."""
+        with self._idle() as env:
+            text = lib.infimum_problem_to_smtlib2(env)
+            expect(env, text)
+        return take_string(text)
 
     def add_soft(self, formula: BoolTerm | bool, weight: Number = 1, *, name: str = "penalty") -> NumberTerm:
         """Gives the Real constant `name`, to which `weight` is added wherever the formula is false.
@@ -314,6 +341,28 @@ class Solver:
         from a signal handler such as `KeyboardInterrupt`, stops the search and is raised from here. A
         stopped search keeps its best model and bounds, and the next check goes on from there.
         """
+        return self._check(assumptions, on_progress, None)
+
+    def split(self, parts: int, *assumptions: BoolTerm | bool) -> list[BoolTerm]:
+        """At most `parts` cubes: formulas of which exactly one is true in any assignment.
+
+        So the optimum under the assumptions is the best of the optima under each. It searches for a short while
+        to choose them, and gives fewer where that finds the problem easy. The results of the latest check end.
+        """
+        raws, count = [self._context._formula(formula) for formula in assumptions], ffi.new("size_t *")
+        if parts < 1:
+            raise ValueError(f"parts must be positive, not {parts}")
+        with self._idle() as env:
+            array = self._search(env, lambda: lib.infimum_split(env, raws, len(raws), parts, count))
+            expect(env, array)
+        return [wrap(BoolTerm, self._context, raw) for raw in take_handles(array, count[0])]
+
+    def _check(
+        self,
+        assumptions: Iterable[BoolTerm | bool],
+        on_progress: Callable[[Progress], object] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> Answer:
         raws = [self._context._formula(formula) for formula in assumptions]
 
         def listen(_env: Raw, step: Raw, _data: Raw) -> _search.Report:
@@ -331,7 +380,7 @@ class Solver:
             expect(env, lib.infimum_set_progress_callback(env, callback, ffi.NULL) == 0)
             self._reason = "interrupted"
             result = self._search(
-                env, lambda: lib.msat_solve_with_assumptions(env, raws, len(raws)), listener
+                env, lambda: lib.msat_solve_with_assumptions(env, raws, len(raws)), listener, should_stop
             )
             self._reason = last_message(env) if result == lib.MSAT_UNKNOWN else None
             if self._reason is not None and self._reason.startswith("internal error"):
@@ -406,12 +455,23 @@ class Solver:
         with self._idle() as env:
             expect(env, function(env, *arguments) == 0)
 
-    def _search(self, env: Raw, call: Callable[[], T], listener: _search.Listener | None = None) -> T:
+    def _search(self, env: Raw, call: Callable[[], T], listener: _search.Listener | None = None, should_stop: Callable[[], bool] | None = None) -> T:
         try:
             self._is_searching = True
-            return _search.run(env, call, listener)
+            return _search.run(env, call, listener, should_stop)
         finally:
             self._is_searching = False
+
+    def _add_problem(self, name: bytes, data: bytes) -> list[Objective]:
+        with self._idle() as env:
+            self._enter_group(env, None)
+            expect(env, lib.infimum_add_problem(env, name, data, len(data)) == 0)
+            iterator = own(lib.msat_create_objective_iterator(env), lib.msat_destroy_objective_iterator)
+            place, added = ffi.new("msat_objective *"), []
+            while lib.msat_objective_iterator_next(iterator, place) == 0:
+                if place[0].repr not in self._goals:
+                    added.append(self._adopt(env, copy(place[0])))
+            return added
 
     def _enter_group(self, env: Raw, group: Hashable) -> None:
         if group not in self._groups:
@@ -437,14 +497,17 @@ class Solver:
             try:
                 expect(env, lib.infimum_set_objective_bounds(env, raw, *bounds) == 0)
                 expect(env, lib.msat_assert_objective(env, raw) == 0)
-                return self._adopt(env, raw, signed)
+                return self._adopt(env, raw)
             finally:
                 # From here on, its scope is what keeps it.
                 lib.msat_destroy_objective(env, raw)
 
-    def _adopt(self, env: Raw, raw: Raw, signed: bool) -> Objective:
+    def _adopt(self, env: Raw, raw: Raw) -> Objective:
         term = self._context._wrap(checked(env, lib.msat_objective_get_term(env, raw)))
-        goal = self._goals[raw.repr] = _Goal(raw, term, lib.msat_num_backtrack_points(env), signed)
+        is_signed = bool(lib.infimum_objective_is_signed(env, raw))
+        is_maximized = lib.msat_objective_get_type(env, raw) == lib.MSAT_OBJECTIVE_MAXIMIZE
+        goal = _Goal(raw, term, lib.msat_num_backtrack_points(env), is_signed, is_maximized)
+        self._goals[raw.repr] = goal
         return Objective(self, goal)
 
     def _progress(self, step: Raw) -> Progress:

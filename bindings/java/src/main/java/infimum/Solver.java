@@ -189,6 +189,17 @@ public final class Solver implements AutoCloseable {
         return search(assumptions, Objects.requireNonNull(listener));
     }
 
+    /**
+     * At most {@code parts} cubes: formulas of which exactly one is true in any assignment. So the optimum under the
+     * assumptions is the best of the optima under each. It searches for a short while to choose them, and gives
+     * fewer where that finds the problem easy. The results of the latest search end.
+     */
+    public List<Term> split(int parts, Term... assumptions) {
+        long[] formulas = context.own(Arrays.asList(assumptions));
+        return context.terms(
+                searching(env -> Calls.given(env, Raw.infimum_split(env, formulas, formulas.length, limit(parts)))));
+    }
+
     /** Why the latest search gave {@link Answer#UNKNOWN}, if it did: "interrupted", for example. */
     public Optional<String> reasonUnknown() {
         return call(env -> Optional.ofNullable(reasonUnknown));
