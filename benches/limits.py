@@ -12,9 +12,10 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, repeat
 from pathlib import Path
+from statistics import fmean
 
 CAP_BYTES = 2 * 10**9
 DEPTH = 400_000
@@ -44,6 +45,7 @@ NESTS = {
 @dataclass
 class Run:
     seconds: float
+    kernel_seconds: float
     mebibytes: float
     output: str
 
@@ -56,7 +58,7 @@ def run(program: str, path: Path, cap_bytes: int = CAP_BYTES) -> Run:
         child = subprocess.Popen([program, path], stdout=output, stderr=output, preexec_fn=cap)
         _, child.returncode, usage = os.wait4(child.pid, 0)
         output.seek(0)
-        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read(1000))
+        return Run(usage.ru_utime + usage.ru_stime, usage.ru_stime, usage.ru_maxrss / 1024, output.read(1000))
 
 
 def write(path: Path, text: Text) -> Path:
@@ -133,12 +135,17 @@ FAMILIES: dict[str, Callable[[int], Text]] = {
 
 
 def growth(program: str, folder: Path) -> Iterator[tuple[str, bool]]:
+    """One short run says little on a noisy machine, so ten of the small size surround the large one."""
     for name, family in FAMILIES.items():
-        small, large = (run(program, write(folder / name, family(size)), 4 * CAP_BYTES) for size in SIZES)
+        short, long = (write(folder / f"{size}-{name}", family(size)) for size in SIZES)
+        runs = [run(program, path, 4 * CAP_BYTES) for path in [short] * 5 + [long] + [short] * 5]
+        large = runs.pop(5)
+        small = replace(runs[0], seconds=fmean(each.seconds for each in runs))
+        kernel = f"{fmean(each.kernel_seconds for each in runs):.2f} to {large.kernel_seconds:.2f} s"
         time, memory = large.seconds / small.seconds, large.mebibytes / small.mebibytes
         is_solved = small.output.startswith("sat\n") and large.output.startswith("sat\n")
         yield (
-            f"{name}: {small.seconds:.2f} to {large.seconds:.2f} s ({time:.1f}x), "
+            f"{name}: {small.seconds:.2f} to {large.seconds:.2f} s ({time:.1f}x), of which {kernel} in the kernel, "
             f"{small.mebibytes:.0f} to {large.mebibytes:.0f} MiB ({memory:.1f}x)",
             is_solved and max(time, memory) <= GROWTH,
         )

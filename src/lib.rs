@@ -9,6 +9,8 @@ mod meter;
 
 mod index;
 
+mod intern;
+
 mod num;
 
 mod options;

@@ -2,10 +2,8 @@
 
 use std::ops::{BitXor, Not};
 
-use rustc_hash::FxHashMap;
-
 use crate::index::{Id, IdVec, define_id};
-use crate::meter::{Charge, table_bytes};
+use crate::intern::Interner;
 use crate::theory::arithmetic::{Comparison, Limit};
 use crate::theory::euf::Node;
 use crate::theory::linear::Side;
@@ -100,10 +98,11 @@ pub struct Circuit {
     gates: IdVec<GateId, Gate>,
     /// How many gates read each gate, saturating.
     readers: IdVec<GateId, u8>,
-    known: FxHashMap<Gate, GateId>,
+    /// Anchored at their newest inputs.
+    known: Interner,
     limits: IdVec<LimitId, Limit>,
-    known_limits: FxHashMap<Limit, Signal>,
-    charge: Charge,
+    /// The gates of the limits, anchored at their variables.
+    known_limits: Interner,
 }
 
 impl Default for Circuit {
@@ -111,10 +110,9 @@ impl Default for Circuit {
         Self {
             gates: vec![Gate::True].into(),
             readers: vec![u8::MAX].into(),
-            known: FxHashMap::default(),
+            known: Interner::default(),
             limits: IdVec::default(),
-            known_limits: FxHashMap::default(),
-            charge: Charge::default(),
+            known_limits: Interner::default(),
         }
     }
 }
@@ -146,21 +144,20 @@ impl Circuit {
     }
 
     fn push(&mut self, gate: Gate) -> Signal {
-        self.charge.set(table_bytes(&self.known) + table_bytes(&self.known_limits));
         self.readers.push(0);
         Signal((self.gates.push(gate).index() as u32) << 1)
     }
 
     fn intern(&mut self, gate: Gate, inputs: &[Signal]) -> Signal {
-        let next = self.gates.next_id();
-        let id = *self.known.entry(gate).or_insert(next);
-        if id == next {
-            self.push(gate);
-            for input in inputs {
-                self.readers[input.gate()] = self.readers[input.gate()].saturating_add(1);
-            }
+        let (newest, gates) = (inputs.iter().max().map_or(0, |input| input.gate().index()), &self.gates);
+        let matches = |id: usize| gates[GateId::from_index(id)] == gate;
+        if let Some(id) = self.known.find_or_add(newest, gate, matches, gates.len()) {
+            return Signal((id as u32) << 1);
         }
-        Signal(id.0 << 1)
+        for input in inputs {
+            self.readers[input.gate()] = self.readers[input.gate()].saturating_add(1);
+        }
+        self.push(gate)
     }
 
     pub fn input(&mut self) -> Signal {
@@ -176,12 +173,17 @@ impl Circuit {
             Comparison::Constant(value) => return Signal::constant(value),
             Comparison::Bound(limit, side) => (limit, side),
         };
-        let holds = self.known_limits.get(&limit).copied().unwrap_or_else(|| {
-            let id = self.limits.push(limit.clone());
-            let signal = self.push(Gate::Bound(id));
-            self.known_limits.insert(limit, signal);
-            signal
-        });
+        let (gates, limits) = (&self.gates, &self.limits);
+        let matches =
+            |id: usize| matches!(gates[GateId::from_index(id)], Gate::Bound(other) if limits[other] == limit);
+        let holds = match self.known_limits.find_or_add(limit.variable.index(), &limit, matches, gates.len())
+        {
+            Some(id) => Signal((id as u32) << 1),
+            None => {
+                let id = self.limits.push(limit);
+                self.push(Gate::Bound(id))
+            }
+        };
         holds ^ (side == Side::Lower)
     }
 

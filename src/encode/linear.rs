@@ -3,6 +3,7 @@
 //! What is not linear becomes a variable with a definition. A definition only says what its own
 //! variable is, so it is emitted outside all scopes, and only once an atom needs it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -78,7 +79,7 @@ impl Engine {
     /// The meaning of an arithmetic term whose arguments have theirs.
     pub(super) fn interpret_number(&mut self, term: Term, is_shared: bool) -> Encoded<Meaning> {
         let sum = match (term.op(), term.args()) {
-            (Op::Apply(symbol), []) => Some(self.add_symbol(symbol).into()),
+            (Op::Apply(symbol), []) => return Ok(Meaning::Variable(self.add_symbol(symbol))),
             (Op::Plus, &[a, b]) => {
                 self.short_sum(a).zip(self.short_sum(b)).map(|(a, b)| a.plus_scaled(&b, &Rational::ONE))
             }
@@ -109,29 +110,28 @@ impl Engine {
     /// The variable of an arithmetic constant that is pending, ahead of its turn.
     pub(super) fn translate_symbol(&mut self, constant: Term, symbol: Symbol) -> Variable {
         let variable = self.add_symbol(symbol);
-        let meaning = self.remember(variable.into());
-        self.translation.meanings.insert(constant, meaning);
+        self.translation.meanings.insert(constant, Meaning::Variable(variable));
         variable
     }
 
-    fn stored_sum(&self, term: Term) -> Option<&Sum> {
-        if let Meaning::Sum(id) = self.translation.meanings.get(&term)? {
-            Some(&self.unknowns.sums[*id])
-        } else {
-            None
+    fn stored_sum(&self, term: Term) -> Option<Cow<'_, Sum>> {
+        match *self.translation.meanings.get(&term)? {
+            Meaning::Variable(variable) => Some(Cow::Owned(variable.into())),
+            Meaning::Sum(id) => Some(Cow::Borrowed(&self.unknowns.sums[id])),
+            _ => None,
         }
     }
 
     fn short_sum(&self, term: Term) -> Option<Sum> {
         match term.as_number() {
             Some(number) => Some(number.clone().into()),
-            None => self.stored_sum(term).filter(|sum| sum.terms().len() <= SHORT_SUM).cloned(),
+            None => self.stored_sum(term).filter(|sum| sum.terms().len() <= SHORT_SUM).map(Cow::into_owned),
         }
     }
 
     /// Of a translated arithmetic term. It may hold eliminated variables.
     pub(super) fn sum_of(&mut self, term: Term) -> Sum {
-        if let Some(sum) = self.short_sum(term).or_else(|| self.stored_sum(term).cloned()) {
+        if let Some(sum) = self.short_sum(term).or_else(|| self.stored_sum(term).map(Cow::into_owned)) {
             return sum;
         }
         let sum = self.spell_out(term, usize::MAX).expect("a translated term is linear");

@@ -7,6 +7,7 @@ use super::{Encoded, Engine, Refusal};
 use crate::sat::Monitor;
 use crate::term::{Op, Symbol, Term, TermTable};
 use crate::theory::euf::Node;
+use crate::theory::linear::Variable;
 
 const TERMS_PER_POLL: usize = 4096;
 
@@ -15,6 +16,8 @@ pub enum Meaning {
     /// Found but not yet translated, with the number of its parents among the new terms.
     Pending(u32),
     Formula(Signal),
+    /// An arithmetic constant.
+    Variable(Variable),
     Sum(SumId),
     Node(Node),
     Word(Word),

@@ -1,6 +1,5 @@
 //! How structures report their sizes. Nothing here aborts unless it says so.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::Deref;
 
@@ -11,11 +10,6 @@ use super::{LEDGER, step};
 pub fn adjust(before: usize, after: usize) {
     let change = after.wrapping_sub(before).cast_signed() as i64;
     LEDGER.with(|ledger| ledger.held.set(ledger.held.get().wrapping_add(change)));
-}
-
-/// Without what its entries point to. A table has a byte of its own for each slot, and an eighth stays empty.
-pub fn table_bytes<K, V, S>(table: &HashMap<K, V, S>) -> usize {
-    table.capacity() * (size_of::<(K, V)>() + 1) / 7 * 8
 }
 
 /// The bytes that its owner holds, which are given back with it.

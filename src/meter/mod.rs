@@ -15,7 +15,7 @@ use std::marker::PhantomData;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
-pub use charge::{Charge, Heap, HeapSize, adjust, table_bytes};
+pub use charge::{Charge, Heap, HeapSize, adjust};
 
 use crate::error::{Error, ErrorKind};
 

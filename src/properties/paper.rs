@@ -44,7 +44,9 @@ fn minimize(
     range: Option<[i32; 2]>,
     settings: &Settings,
 ) -> (Outcome, Log) {
-    let (mut session, mut log) = (Session::new(Arc::clone(&terms.store), settings.options()), Log::default());
+    // The examples are about the steps of one search.
+    let options = settings.clone().with("threads", "1").options();
+    let (mut session, mut log) = (Session::new(Arc::clone(&terms.store), options), Log::default());
     formulas.iter().for_each(|&formula| session.assert(formula).unwrap());
     let [lower, upper] = [0, 1].map(|end| range.map(|range| range[end].into()));
     session

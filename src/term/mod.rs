@@ -31,7 +31,7 @@ pub(crate) use model::Model;
 pub(crate) use node::Term;
 pub(crate) use op::{FloatFormat, Op, Rounding};
 pub(crate) use sort::{Sort, SortKind};
-pub(crate) use store::{Store, widen};
+pub(crate) use store::Store;
 pub(crate) use table::TermTable;
 pub(crate) use value::{ArrayValue, Value, element_name};
 pub(crate) use walk::{Phase, Step, post_order, walk};

@@ -17,10 +17,11 @@ use super::decl::DeclData;
 use super::node::Node;
 use super::sort::SortData;
 use super::{Decl, Op, Sort, SortKind, Symbol, SymbolKind, Term};
+use crate::intern::{Interner, widen};
 use crate::meter::{self, Charge};
 use crate::num::Rational;
 
-/// What a term or a declaration takes in the tables, which are between half full and full.
+/// What a declaration takes in its table, which is between half full and full.
 const TABLE_BYTES_PER_ENTRY: usize = 28;
 
 /// MathSAT numbers user sorts from here, and its clients' tests see the numbers in operator names.
@@ -86,9 +87,11 @@ struct Tables {
     owner: usize,
     sorts: HashTable<Sort>,
     sort_labels: u32,
-    /// Each entry beside its hash, here and in `terms`, so that growing a table does not visit the arena.
+    /// Each beside its hash, so that growing the table does not visit the arena.
     decls: HashTable<(u32, Decl)>,
-    terms: HashTable<(u32, u32)>,
+    /// Anchored at their declarations, and at their newest arguments.
+    constants: Interner,
+    applications: Interner,
     by_id: Vec<Term>,
     /// Int and Real numerals, which are found here in one step instead of through their declarations.
     numerals: HashTable<Term>,
@@ -96,12 +99,6 @@ struct Tables {
     names: FxHashMap<Box<[u8]>, Decl>,
     fresh: u64,
     charge: Charge,
-}
-
-/// Spreads a stored 32-bit hash over both ends of a word; the table uses the top and the bottom bits.
-#[inline]
-pub(crate) fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 fn next_id(count: usize) -> u32 {
@@ -171,7 +168,7 @@ impl Tables {
     #[inline]
     fn new_term(&mut self, decl: Decl, args: &[Term]) -> Term {
         let (layout, _) = Layout::new::<Node>().extend(Layout::for_value(args)).expect("the slice exists");
-        self.charge.add(layout.size() + TABLE_BYTES_PER_ENTRY);
+        self.charge.add(layout.size() + 2 * size_of::<Term>());
         let place = self.arena.alloc_layout(layout).cast::<Node>();
         // SAFETY: the block has room for the node and, right behind it, the arguments.
         unsafe {
@@ -186,20 +183,22 @@ impl Tables {
     #[inline]
     fn term(&mut self, decl: Decl, args: &[Term]) -> Term {
         let commutes = decl.op().is_commutative();
-        let hash = match *args {
-            [a, b] if commutes => FxBuildHasher.hash_one((decl, a.id().min(b.id()), a.id().max(b.id()))),
-            _ => FxBuildHasher.hash_one((decl, args)),
-        } as u32;
-        let matches = |term: Term| {
+        let Self { constants, applications, by_id, .. } = self;
+        let matches = |id: usize| {
+            let term = by_id[id];
             term.decl() == decl && (term.args() == args || (commutes && term.args() == [args[1], args[0]]))
         };
-        let is_wanted = |&(other, id): &(u32, u32)| other == hash && matches(self.by_id[id as usize]);
-        if let Some(&(_, id)) = self.terms.find(widen(hash), is_wanted) {
-            return self.by_id[id as usize];
+        let found = match (args.iter().map(|arg| arg.id() as usize).max(), args) {
+            (None, _) => constants.find_or_add(decl.id() as usize, decl, matches, by_id.len()),
+            (Some(newest), [a, b]) if commutes => {
+                applications.find_or_add(newest, (decl, newest, a.id().min(b.id())), matches, by_id.len())
+            }
+            (Some(newest), _) => applications.find_or_add(newest, (decl, args), matches, by_id.len()),
+        };
+        match found {
+            Some(id) => by_id[id],
+            None => self.new_term(decl, args),
         }
-        let term = self.new_term(decl, args);
-        self.terms.insert_unique(widen(hash), (hash, term.id()), |&(hash, _)| widen(hash));
-        term
     }
 
     fn numeral(&mut self, value: &Rational, sort: Sort) -> Term {

@@ -75,7 +75,7 @@ macro_rules! clients {
     )+};
 }
 
-clients!(additions.c certificates.c elimination.c enumeration.c errors.c interpolation.c lgdp.c lifetimes.c objectives.c operators.c pipes.c terms.c text.c theories.c threads.cpp tour.c);
+clients!(additions.c certificates.c elimination.c enumeration.c errors.c interpolation.c lgdp.c lifetimes.c objectives.c operators.c pipes.c teams.c terms.c text.c theories.c threads.cpp tour.c);
 
 #[test]
 fn deep_and_shared_terms_fit_a_small_stack() {

@@ -201,7 +201,7 @@ typedef struct {
     msat_opt_priority priority;
     /* Of the latest search, until the next change. */
     msat_result answer;
-    bool may_be_interrupted;
+    bool may_be_interrupted, has_team;
 } Session;
 
 typedef struct {

@@ -15,6 +15,10 @@ const char *latest_message(void) {
 void set_usual_limits(msat_env env) {
     REQUIRE(infimum_set_conflict_limit(env, 500) == 0 && infimum_set_time_limit(env, 2) == 0);
     REQUIRE(infimum_set_memory_limit(env, 1 << 28) == 0);
+    /* A search with a conflict limit stays on one thread. */
+    for (Session *session = sessions; session < sessions + COUNT(sessions); session++)
+        if (session->env.repr == env.repr && session->has_team)
+            REQUIRE(infimum_set_conflict_limit(env, 0) == 0);
 }
 
 void collect_facts(const Session *session, Nodes *facts) {
@@ -59,6 +63,10 @@ static void choose_priority(Session *session) {
 static void renew(Session *session) {
     msat_destroy_env(session->env);
     msat_config config = random_config();
+    if ((session->has_team = one_in(16))) {
+        REQUIRE(msat_set_option(config, "threads", "3") == 0);
+        REQUIRE(msat_set_option(config, "debug.eager_threads", "true") == 0);
+    }
     session->env = msat_create_shared_opt_env(config, referee);
     msat_destroy_config(config);
     session->objective_count = 0;

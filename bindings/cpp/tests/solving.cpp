@@ -95,6 +95,15 @@ TEST_F(Solving, Cores) {
     EXPECT_REFUSED(solver.solve({x}));
 }
 
+TEST_F(Solving, CubesCoverTheProblem) {
+    endless(solver);
+    std::vector<Term> cubes = solver.split(4);
+    ASSERT_EQ(cubes.size(), 4u);
+    EXPECT_REFUSED(solver.split(0));
+    solver.reset();
+    EXPECT_EQ(solver.solve({!cubes[0], !cubes[1], !cubes[2], !cubes[3]}), Answer::unsat);
+}
+
 TEST_F(Solving, AnInterpolantSeparatesAGroupFromTheRest) {
     Term z = context.real_constant("z"), before = x >= 0 && y >= x + 1, after = y <= z && z <= 0;
     Group group = solver.new_group();

@@ -7,7 +7,6 @@ use fastrand::Rng;
 use num_bigint::{BigInt, BigUint};
 
 use crate::num::Rational;
-use crate::options::Options;
 use crate::solver::{Answer, Objective, Observer, Sense, Session, Status, Stop};
 use crate::term::{ArrayValue, Model, Op, Sort, Store, Symbol, Term, Value};
 
@@ -178,8 +177,7 @@ impl Generator {
     }
 
     fn session(&self, settings: &[(&str, &str)]) -> Session {
-        let mut options = Options::default();
-        options.set("debug.check_models", "true").unwrap();
+        let mut options = crate::properties::base_options();
         settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
         Session::new(self.store.clone(), options)
     }

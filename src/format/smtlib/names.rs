@@ -16,8 +16,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::builtin::{Builtin, is_reserved};
 use super::sorts::SortDefinition;
+use crate::intern::widen;
 use crate::meter::Charge;
-use crate::term::{Symbol, Term, widen};
+use crate::term::{Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Name(u32);

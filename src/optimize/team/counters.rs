@@ -4,6 +4,7 @@
 pub struct Counters {
     pub(super) teams: u64,
     pub(super) won_by_helpers: u64,
+    pub(super) dismissals: u64,
     pub(super) helper_conflicts: u64,
     pub(super) shared_models: u64,
     pub(super) shared_lemmas: u64,
@@ -13,10 +14,11 @@ pub struct Counters {
 }
 
 impl Counters {
-    fn fields(&mut self) -> [(&'static str, &mut u64); 8] {
+    fn fields(&mut self) -> [(&'static str, &mut u64); 9] {
         [
             ("teams", &mut self.teams),
             ("won_by_helpers", &mut self.won_by_helpers),
+            ("dismissals", &mut self.dismissals),
             ("helper_conflicts", &mut self.helper_conflicts),
             ("shared_models", &mut self.shared_models),
             ("shared_lemmas", &mut self.shared_lemmas),

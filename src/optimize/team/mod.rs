@@ -13,6 +13,8 @@ mod cubes;
 mod neighbourhood;
 mod role;
 mod seat;
+#[cfg(test)]
+mod tests;
 mod threads;
 
 use std::sync::atomic::Ordering;

@@ -132,6 +132,7 @@ impl Search<'_, '_> {
     /// The lead needs their memory, and goes on alone.
     fn dismiss_helpers(&mut self, board: &Board) {
         self.control.recall = Recall::Never;
+        self.control.team.dismissals += 1;
         board.is_over.store(true, Ordering::Relaxed);
         self.engine.sat.stop_sharing();
     }

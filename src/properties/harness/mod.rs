@@ -12,4 +12,4 @@ pub use generate::{Constants, Generator, any_of};
 pub use oracle::Oracle;
 pub use referee::{PlainSolver, Referee};
 pub use script::{Script, Step};
-pub use trial::{CONFIGURATIONS, Settings, Tally, eager_survey, rounds, survey};
+pub use trial::{CONFIGURATIONS, Settings, Tally, base_options, eager_survey, rounds, survey};

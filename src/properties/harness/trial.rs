@@ -35,6 +35,13 @@ pub fn rounds(count: u64) -> std::ops::Range<u64> {
     read("INFIMUM_SEED").map_or(0..count * read("INFIMUM_ROUNDS").unwrap_or(1), |seed| seed..seed + 1)
 }
 
+/// What every property test starts from.
+pub fn base_options() -> Options {
+    let mut options = Options { check_models: true, eager_threads: true, ..Options::default() };
+    std::env::var("INFIMUM_THREADS").into_iter().for_each(|count| options.set("threads", &count).unwrap());
+    options
+}
+
 /// Options by name. Of two values for one name, the later counts.
 #[derive(Clone, Default)]
 pub struct Settings(Vec<(&'static str, &'static str)>);
@@ -50,7 +57,8 @@ impl Settings {
     }
 
     pub fn plain() -> Self {
-        let base = Self::configuration(("offline", "lin")).with("theory.la.engine", "simplex");
+        let base =
+            Self::configuration(("offline", "lin")).with("theory.la.engine", "simplex").with("threads", "1");
         switches().fold(base.with("opt.maxsmt_engine", "omt"), |all, switch| all.with(switch, "false"))
     }
 
@@ -76,7 +84,7 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options { check_models: true, ..Options::default() };
+        let mut options = base_options();
         self.0.iter().for_each(|(name, value)| options.set(name, value).unwrap());
         options
     }

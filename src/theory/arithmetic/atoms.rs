@@ -3,6 +3,8 @@
 //! The atoms of one variable are totally ordered, and each is tied to its neighbours by binary
 //! clauses, so that unit propagation derives every weaker bound from a stronger one.
 
+use smallvec::SmallVec;
+
 use crate::index::{IdVec, define_id};
 use crate::num::{Delta, Rational};
 use crate::sat::{self, Lit, Var};
@@ -108,7 +110,7 @@ pub struct Atoms {
     all: IdVec<AtomId, Atom>,
     of_var: IdVec<Var, Option<AtomId>>,
     /// Each variable's atoms, by ascending limit.
-    of_variable: IdVec<Variable, Vec<AtomId>>,
+    of_variable: IdVec<Variable, SmallVec<[AtomId; 4]>>,
 }
 
 impl Atoms {

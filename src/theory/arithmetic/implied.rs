@@ -24,7 +24,7 @@ type Equation = SmallVec<[(Variable, Rational); 3]>;
 pub struct ImpliedBounds {
     equations: Vec<Equation>,
     /// For each variable, its equations and whether its coefficient there is negative.
-    occurrences: IdVec<Variable, Vec<(u32, bool)>>,
+    occurrences: IdVec<Variable, SmallVec<[(u32, bool); 2]>>,
     /// Equations whose terms have a new bound on this side.
     touched: Vec<(u32, Side)>,
     is_touched: Vec<[bool; 2]>,
@@ -52,7 +52,7 @@ impl ImpliedBounds {
 
     #[inline]
     pub fn note_bound(&mut self, variable: Variable, side: Side) {
-        for &(equation, negative) in self.occurrences.get(variable).map_or(&[][..], Vec::as_slice) {
+        for &(equation, negative) in self.occurrences.get(variable).map_or(&[][..], SmallVec::as_slice) {
             let side = side.flipped_if(negative);
             if !std::mem::replace(&mut self.is_touched[equation as usize][side as usize], true) {
                 self.touched.push((equation, side));

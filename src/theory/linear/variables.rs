@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Sum, Variable};
-use crate::index::IdVec;
+use crate::index::{Id, IdVec};
+use crate::intern::Interner;
 use crate::meter::Charge;
 use crate::num::{Integer, Rational};
 
@@ -31,7 +31,8 @@ struct Entry {
 #[derive(Clone, Default)]
 pub struct Variables {
     entries: IdVec<Variable, Entry>,
-    slacks: FxHashMap<Definition, Variable>,
+    /// Anchored at their last originals.
+    slacks: Interner,
     has_integers: bool,
     charge: Charge,
 }
@@ -86,15 +87,16 @@ impl Variables {
             .iter()
             .map(|(variable, coefficient)| (*variable, (coefficient * &inverse).parts().0))
             .collect();
-        if let Some(&slack) = self.slacks.get(&primitive[..]) {
-            return Some((slack, factor));
+        let (last, entries) = (terms[terms.len() - 1].0, &self.entries);
+        let matches =
+            |slack: usize| entries[Variable::from_index(slack)].definition.as_deref() == Some(&primitive[..]);
+        if let Some(slack) = self.slacks.find_or_add(last.index(), &primitive[..], matches, entries.len()) {
+            return Some((Variable::from_index(slack), factor));
         }
         let integer = terms.iter().all(|term| self.is_integer(term.0));
         let domain = if integer { Domain::ImpliedInteger } else { Domain::Real };
         let definition: Definition = primitive.into_iter().collect();
-        self.charge.add(size_of_val(&*definition) + 2 * size_of::<(Definition, Variable)>());
-        let slack = self.entries.push(Entry { domain, definition: Some(definition.clone()) });
-        self.slacks.insert(definition, slack);
-        Some((slack, factor))
+        self.charge.add(size_of_val(&*definition) + size_of::<Definition>());
+        Some((self.entries.push(Entry { domain, definition: Some(definition) }), factor))
     }
 }

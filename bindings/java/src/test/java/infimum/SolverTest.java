@@ -107,6 +107,16 @@ class SolverTest {
     }
 
     @Test
+    void cubesCoverTheProblem() {
+        Problems.endless(solver);
+        List<Term> cubes = solver.split(4);
+        assertEquals(4, cubes.size());
+        assertThrows(InfimumException.class, () -> solver.split(0));
+        solver.reset();
+        assertEquals(Answer.UNSAT, solver.solve(cubes.stream().map(Term::not).toArray(Term[]::new)));
+    }
+
+    @Test
     void cores() {
         solver.add(x.ge(1));
         solver.add(y.ge(1));
