@@ -149,6 +149,39 @@ char *infimum_check_certificate(msat_env env,
 int infimum_check_main(int argc, const char **argv);
 
 /**
+ * Splits the problem under the assumptions into at most `parts` cubes, in an array for `msat_free`. These are
+ * formulas of which exactly one is true in any assignment, so the optimum is the best of the optima under each.
+ * It searches for a short while to choose them, and gives fewer where that finds the problem easy.
+ * The limits and `infimum_interrupt` can stop it. The results of the latest search end.
+ */
+msat_term *infimum_split(msat_env env,
+                         const msat_term *assumptions,
+                         size_t num_assumptions,
+                         size_t parts,
+                         size_t *num_cubes);
+
+/**
+ * Asserts the formulas and objectives of a file whose `size` bytes are at `data`, and takes its priority if it
+ * states one. Of a script, that is the problem of its first check. The extension of `name` says the format, as
+ * for the program, and messages start with that name. `msat_create_objective_iterator` lists the objectives.
+ */
+int infimum_add_problem(msat_env env,
+                        const char *name,
+                        const char *data,
+                        size_t size);
+
+/**
+ * The assertions, soft constraints and objectives of all open scopes as an SMT-LIB script that solves them, for
+ * `msat_free`.
+ */
+char *infimum_problem_to_smtlib2(msat_env env);
+
+/**
+ * Whether `o` orders bit-vectors as signed numbers.
+ */
+int infimum_objective_is_signed(msat_env env, msat_objective o);
+
+/**
  * A linear generalized disjunctive program: variables, common rows, disjunctions of blocks of rows with fixed
  * costs, and logic. Its variables and selectors are terms of its env, which also gets its error messages.
  * Numbers are exact strings, such as "3", "-1/3", "0.25" or "1e-3". Released by `infimum_lgdp_destroy`.

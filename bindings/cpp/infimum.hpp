@@ -1048,8 +1048,8 @@ class Solver {
     }
 
     /// At most `parts` cubes: formulas of which exactly one is true in any assignment. So the optimum is the
-    /// best of the optima under each. It searches for a short while to choose them, and gives fewer where that
-    /// finds the problem easy. The results of the latest search end.
+    /// best of the optima under each. It searches for a short while to choose them, and gives fewer where
+    /// that finds the problem easy. The results of the latest search end.
     std::vector<Term> split(std::size_t parts, const std::vector<Term> &assumptions = {}) {
         std::vector<msat_term> formulas = detail::raw(assumptions);
         return terms([&](msat_env env, std::size_t *count) {

@@ -93,7 +93,7 @@ options! {
     /// Limit on the conflicts of each check. Unlike `timeout`, it stops at the same point in every run.
     "conflict_limit" => conflict_limit: Option<u64> = "0" in COUNT_LIMIT;
     /// A check that takes long searches on this many threads, its caller's included. One with a `conflict_limit`
-    /// stays on one.
+    /// or with preferred decisions stays on one.
     "threads" => threads: usize = "1" in THREADS;
     /// Seed for random choices. On one thread, equal seeds give equal searches.
     "random_seed" => seed: u64 = "0" in SEED;

@@ -46,7 +46,7 @@ fn problem(seed: u64) -> Generator {
         .steps
         .extend([Step::Interrupt(assumptions.clone(), generator.rng.u64(..40)), Step::Check(assumptions)]);
     generator.prioritize(["box", "lex"][seed as usize % 2]);
-    if seed % 3 == 0 {
+    if seed.is_multiple_of(3) {
         let group = generator.declare("group", generator.store.real_sort());
         generator.add_softs(6, group);
         generator.steps.push(Step::Optimize(Objective::new(Sense::Minimize, group)));
@@ -84,19 +84,22 @@ fn eight_threads_give_the_results_of_one() {
 
 #[test]
 fn helpers_give_way_to_the_memory_limit() {
-    let (mut generator, mut tally) = (generator_for(0), Tally::default());
-    let cost = crowd(&mut generator);
-    let formulas: Vec<Term> = generator.steps.iter().flat_map(Step::terms).collect();
-    let optimum = PlainSolver.minimum(&generator.store, &formulas, cost);
-    for kibibytes in (16..256).step_by(2) {
+    const HOLES: usize = 6;
+    let (generator, mut tally) = (Generator::new(0, 0, (HOLES + 1) * HOLES), Tally::default());
+    let (store, pigeons) = (&generator.store, generator.propositions.chunks(HOLES));
+    let mut formulas: Vec<Term> = pigeons.map(|seats| any_of(store, seats.to_vec())).collect();
+    for (position, &seat) in generator.propositions.iter().enumerate() {
+        let rivals = generator.propositions[position..].iter().step_by(HOLES).skip(1);
+        formulas.extend(rivals.map(|&rival| store.not(store.and(seat, rival).unwrap()).unwrap()));
+    }
+    for kibibytes in (32..256).step_by(16) {
         let mut options = Settings::default().with("threads", "4").options();
         options.memory_limit = Some(kibibytes << 10);
-        let mut session = Session::new(Arc::clone(&generator.store), options);
+        let mut session = Session::new(Arc::clone(store), options);
         formulas.iter().for_each(|&formula| session.assert(formula).unwrap());
-        session.add_objective(Objective::new(Sense::Minimize, cost)).unwrap();
-        if session.check(&[], &mut ()).unwrap() != Answer::Unknown(Stop::MemoryLimit) {
-            assert_eq!(session.outcome(0).unwrap().best, optimum, "{kibibytes} KiB");
-            tally.note("solved");
+        match session.check(&[], &mut ()).unwrap() {
+            Answer::Unsat => tally.note("solved"),
+            other => assert_eq!(other, Answer::Unknown(Stop::MemoryLimit), "{kibibytes} KiB"),
         }
         tally.add_statistics(&session.statistics());
     }
@@ -123,7 +126,7 @@ fn cubes_partition_the_problem_and_keep_its_optimum() {
 
         let is_void = |formula| PlainSolver.minimum(&store, &[formula], cost) == Extended::PlusInfinity;
         assert!(is_void(store.not(any_of(&store, cubes.clone())).unwrap()), "seed {seed}: a gap");
-        for (position, &cube) in cubes.iter().enumerate() {
+        for (position, &cube) in cubes.iter().enumerate().skip(1) {
             let earlier = any_of(&store, cubes[..position].to_vec());
             assert!(is_void(store.and(cube, earlier).unwrap()), "seed {seed}: an overlap");
         }

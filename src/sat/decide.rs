@@ -111,6 +111,10 @@ impl Solver {
         self.decider.next_preference = 0;
     }
 
+    pub fn has_preferences(&self) -> bool {
+        !self.decider.preferences.is_empty()
+    }
+
     /// Makes these required literals the next decisions, once.
     pub fn set_hints(&mut self, mut hints: Vec<Lit>) {
         hints.reverse();

@@ -8,6 +8,12 @@ use tempfile::TempDir;
 
 use crate::{in_project, library_dir, run};
 
+const VALGRIND: &str = "valgrind --quiet --leak-check=full --error-exitcode=99 --fair-sched=try";
+
+fn suppressions() -> String {
+    format!("--suppressions={}", in_project("tests/clients/valgrind.supp").display())
+}
+
 #[derive(Clone, Copy)]
 enum Linkage {
     Shared,
@@ -61,8 +67,10 @@ impl Client {
     /// The program passes silently with both libraries, and with the shared one also under valgrind.
     fn check(&self, more: &[&str]) {
         assert_eq!(run(&mut Command::new(self.link(Linkage::Static, more))), "");
-        let valgrind = ["--quiet", "--leak-check=full", "--error-exitcode=99", "--fair-sched=try"];
-        assert_eq!(run(Command::new("valgrind").args(valgrind).arg(self.link(Linkage::Shared, more))), "");
+        let mut valgrind = VALGRIND.split(' ');
+        let mut command = Command::new(valgrind.next().unwrap());
+        command.args(valgrind).arg(self.link(Linkage::Shared, more)).env("VALGRIND_OPTS", suppressions());
+        assert_eq!(run(&mut command), "");
     }
 }
 
@@ -88,6 +96,7 @@ fn deep_and_shared_terms_fit_a_small_stack() {
 fn call_tester(launcher: &str) -> Command {
     let mut command = Command::new(in_project("tests/calls/run"));
     command.env("INFIMUM_LIBRARY_DIR", library_dir()).env("LAUNCHER", launcher).env_remove("LD_LIBRARY_PATH");
+    command.env("VALGRIND_OPTS", suppressions());
     command
 }
 
@@ -102,9 +111,7 @@ fn random_call_sequences_pass() {
         let count: u32 = count.parse().unwrap();
         assert!(if what == "undecided" { count < 20 } else { count > 0 }, "{tallies}");
     }
-    assert!(
-        explore("valgrind --quiet --leak-check=full --error-exitcode=99", "50").starts_with("50 sequences\n")
-    );
+    assert!(explore(VALGRIND, "50").starts_with("50 sequences\n"));
 }
 
 #[test]

@@ -57,7 +57,8 @@ static msat_objective seat_pigeons(msat_env env, int holes) {
             snprintf(name, sizeof name, "p%d_%d", pigeon, hole);
             somewhere = msat_make_or(env, somewhere, sits[pigeon][hole] = boolean(env, name));
             for (int other = 0; other < pigeon; other++)
-                msat_assert_formula(env, msat_make_not(env, msat_make_and(env, sits[pigeon][hole], sits[other][hole])));
+                msat_assert_formula(
+                    env, msat_make_not(env, msat_make_and(env, sits[pigeon][hole], sits[other][hole])));
         }
         msat_assert_formula(env, somewhere);
     }
@@ -118,9 +119,10 @@ static void helpers_take_no_signals(void) {
 }
 
 static void problems_travel_as_text(void) {
-    const char *script = "(set-option :regular-output-channel \"/no/such/file\") (set-option :opt.priority lex)"
-                         "(declare-const x Real) (declare-const y Real) (assert (= (+ x y) 10))"
-                         "(minmax x y) (maximize x) (check-sat) (get-objectives)";
+    const char *script =
+        "(set-option :regular-output-channel \"/no/such/file\") (set-option :opt.priority lex)"
+        "(declare-const x Real) (declare-const y Real) (assert (= (+ x y) 10))"
+        "(minmax x y) (maximize x) (check-sat) (get-objectives)";
     msat_env env = new_env(""), other = new_env("");
     CHECK_FAILS(env, infimum_add_problem(env, "in.smt2", "(assert z)", 10) != 0, "in.smt2:1:9");
     CHECK(infimum_add_problem(env, "in.smt2", script, strlen(script)) == 0);

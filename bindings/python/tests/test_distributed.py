@@ -14,7 +14,18 @@ from pathlib import Path
 import pytest
 from distributed import Client, LocalCluster
 
-from infimum import Answer, Approached, Approximate, Attained, Context, Error, Infeasible, Solver, Stopped, Unbounded
+from infimum import (
+    Answer,
+    Approached,
+    Approximate,
+    Attained,
+    Context,
+    Error,
+    Infeasible,
+    Solver,
+    Stopped,
+    Unbounded,
+)
 from infimum.distributed import Script, solve, solve_batch
 
 PROJECT = Path(__file__).parents[3]
@@ -33,9 +44,14 @@ def client():
 def pigeons(holes, price="(>= cost {})", ending="(minimize cost)", sort="Real"):
     """One pigeon must go without a hole, at a price from 3 up. The cheapest is soon found, and slowly proved."""
     seats = [[f"|{pigeon} in {hole}|" for hole in range(holes)] for pigeon in range(holes + 1)]
-    lines = [f"(declare-const cost {sort})", *(f"(declare-const {seat} Bool)" for row in seats for seat in row)]
+    lines = [
+        f"(declare-const cost {sort})",
+        *(f"(declare-const {seat} Bool)" for row in seats for seat in row),
+    ]
     lines += [f"(assert (or {' '.join(row)} {price.format(3 + holes - i)}))" for i, row in enumerate(seats)]
-    lines += [f"(assert (not (and {a} {b})))" for hole in zip(*seats, strict=True) for a, b in combinations(hole, 2)]
+    lines += [
+        f"(assert (not (and {a} {b})))" for hole in zip(*seats, strict=True) for a, b in combinations(hole, 2)
+    ]
     return Script("\n".join([*lines, ending]))
 
 
@@ -79,7 +95,9 @@ def test_a_problem_without_booleans_splits_on_bits(solver, endless):
 def test_two_files_keep_their_hidden_constants_apart(solver, tmp_path):
     objectives = []
     for name, least in [("x", 1), ("y", 2)]:
-        (tmp_path / "in.smt2").write_text(f"(declare-const {name} Int) (assert (>= {name} {least})) (minmax {name} 0)")
+        (tmp_path / "in.smt2").write_text(
+            f"(declare-const {name} Int) (assert (>= {name} {least})) (minmax {name} 0)"
+        )
         objectives += solver.add_file(tmp_path / "in.smt2")
     assert solver.check()
     assert [objective.optimum() for objective in objectives] == [Attained(1), Attained(2)]
@@ -91,7 +109,10 @@ def test_two_files_keep_their_hidden_constants_apart(solver, tmp_path):
         (pigeons(8), Attained(3)),
         (pigeons(8, "(> cost {})"), Approached(3)),
         (pigeons(8, "(< cost (- {}))", "(maximize cost)"), Approached(-3)),
-        (pigeons(8, "(bvsle cost (bvneg (_ bv{} 8)))", "(maximize cost :signed)", "(_ BitVec 8)"), Attained(-3)),
+        (
+            pigeons(8, "(bvsle cost (bvneg (_ bv{} 8)))", "(maximize cost :signed)", "(_ BitVec 8)"),
+            Attained(-3),
+        ),
         (pigeons(8, ending="(minimize cost :upper 3)"), Infeasible()),
     ],
 )
@@ -195,10 +216,14 @@ def test_ctrl_c_on_a_local_cluster_gives_the_best_model_and_both_bounds(tmp_path
 
 
 def test_the_example_on_the_page_runs(tmp_path):
-    [example] = re.findall(r"```python\n(from infimum.distributed.*?)```", (PROJECT / "docs" / "scaling.md").read_text(), re.S)
+    [example] = re.findall(
+        r"```python\n(from infimum.distributed.*?)```", (PROJECT / "docs" / "scaling.md").read_text(), re.S
+    )
     (tmp_path / "main.py").write_text(example)
     for name in ["hard.smt2", "a.smt2"]:
         (tmp_path / name).write_text(pigeons(4).text)
     (tmp_path / "b.lp").write_text("min\n x\nst\n x >= 2\nend\n")
-    done = subprocess.run([sys.executable, "main.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "main.py"], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
     assert done.stdout.count("Attained") == 3

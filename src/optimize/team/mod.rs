@@ -1,10 +1,10 @@
 //! One search on several threads.
 //!
 //! A search that has gone on for a while alone is handed to a *team*. Each helper copies the engine and the records
-//! as they stand, takes a [role](role), and runs the same job as the calling thread, the *lead*. They meet at the
-//! [board](board) every few conflicts. The first to finish the job ends it for all, and the helpers are joined.
+//! as they stand, takes a [role], and runs the same job as the calling thread, the *lead*. They meet at the
+//! [board] every few conflicts. The first to finish the job ends it for all, and the helpers are joined.
 //!
-//! Every member's search is complete by itself: [cubes](cubes) and [neighbourhoods](neighbourhood) only steer it. So
+//! Every member's search is complete by itself: [cubes] and [neighbourhoods](neighbourhood) only steer it. So
 //! a helper may be lost at any time, and an answer is always one member's own refutation or model.
 
 mod board;
@@ -101,8 +101,11 @@ impl Search<'_, '_> {
         &mut self,
         job: impl Fn(&mut Search<'_, '_>) -> Ending<T> + Sync,
     ) -> Ending<T> {
-        // A conflict limit promises the same result in every run.
-        if self.options.threads == 1 || self.options.conflict_limit.is_some() {
+        // A conflict limit promises the same result in every run, and preferences promise an order of decisions.
+        if self.options.threads == 1
+            || self.options.conflict_limit.is_some()
+            || self.engine.sat.has_preferences()
+        {
             return job(self);
         }
         if !self.options.eager_threads {

@@ -134,7 +134,9 @@ class Objective:
         if is_infinite:
             return None
         zero = lib.msat_make_int_number(env, 0)
-        return self._ordinal(literal_value(checked(env, lib.msat_objective_value_term(env, raw, field, zero, zero))))
+        return self._ordinal(
+            literal_value(checked(env, lib.msat_objective_value_term(env, raw, field, zero, zero)))
+        )
 
     def _ordinal(self, value: Fraction) -> Fraction:
         """A value of the term as the objective orders it."""
@@ -455,7 +457,13 @@ class Solver:
         with self._idle() as env:
             expect(env, function(env, *arguments) == 0)
 
-    def _search(self, env: Raw, call: Callable[[], T], listener: _search.Listener | None = None, should_stop: Callable[[], bool] | None = None) -> T:
+    def _search(
+        self,
+        env: Raw,
+        call: Callable[[], T],
+        listener: _search.Listener | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> T:
         try:
             self._is_searching = True
             return _search.run(env, call, listener, should_stop)

@@ -44,4 +44,7 @@ class Batch:
 
     def results(self, reason: str | None) -> list[Result]:
         """`reason` is why the call was stopped, if it was."""
-        return [self._finished.get(task, replace(found, reason=reason)) for task, found in enumerate(self._findings)]
+        return [
+            self._finished.get(task, replace(found, reason=reason))
+            for task, found in enumerate(self._findings)
+        ]

@@ -79,7 +79,9 @@ class Tasks:
         future: Future[Source] = self._client.submit(_unchanged, source, key=f"problem-{uuid.uuid4().hex}")
         return future
 
-    def submit(self, task: int, function: Callable[..., Report], source: Source | Future[Source], *more: Any) -> None:
+    def submit(
+        self, task: int, function: Callable[..., Report], source: Source | Future[Source], *more: Any
+    ) -> None:
         self._launch(_Call(task, function, (source, self._link.name, task, *more)))
 
     def deliver(self, job: Job) -> None:

@@ -82,7 +82,9 @@ class Cubes:
         reason = (reason or self._failure) if has_gap else None
         answer = Answer.UNKNOWN if reason else Answer.UNSAT if best.model is None else Answer.SAT
         objectives = tuple(
-            ObjectiveResult(self._optimum(has_gap, reason is not None), entry.is_maximized, entry.model, entry.value)
+            ObjectiveResult(
+                self._optimum(has_gap, reason is not None), entry.is_maximized, entry.model, entry.value
+            )
             for entry in best.objectives
         )
         return Result(answer, objectives, best.model, reason, tuple(self._task_seconds))

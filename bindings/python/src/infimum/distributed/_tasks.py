@@ -94,7 +94,9 @@ class _Check:
     @staticmethod
     def _outcome(objective: Objective) -> ObjectiveResult:
         optimum = objective.optimum()
-        lacks_model = isinstance(optimum, Infeasible) or (isinstance(optimum, Stopped) and not optimum.has_model)
+        lacks_model = isinstance(optimum, Infeasible) or (
+            isinstance(optimum, Stopped) and not optimum.has_model
+        )
         return _describe(objective, optimum, None if lacks_model else objective.model())
 
 
@@ -126,7 +128,9 @@ def solve_cube(source: Source, link_name: str, task: int, cube: Cube) -> Report:
     started = time.monotonic()
     with closing(Link(link_name, get_client())) as link, source.lend() as (solver, objectives):
         if len(objectives) > 1:
-            raise Error(f"a problem is split for at most one objective, not {len(objectives)}; see solve_batch")
+            raise Error(
+                f"a problem is split for at most one objective, not {len(objectives)}; see solve_batch"
+            )
         deadline, report = time.monotonic() + cube.seconds, None
         while report is None:
             report = _attempt(_Check(solver, objectives, link, task), cube, deadline)
