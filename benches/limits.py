@@ -145,7 +145,8 @@ def growth(program: str, folder: Path) -> Iterator[tuple[str, bool]]:
         time, memory = large.seconds / small.seconds, large.mebibytes / small.mebibytes
         is_solved = small.output.startswith("sat\n") and large.output.startswith("sat\n")
         yield (
-            f"{name}: {small.seconds:.2f} to {large.seconds:.2f} s ({time:.1f}x), of which {kernel} in the kernel, "
+            f"{name}: {small.seconds:.2f} to {large.seconds:.2f} s ({time:.1f}x), "
+            f"of which {kernel} in the kernel, "
             f"{small.mebibytes:.0f} to {large.mebibytes:.0f} MiB ({memory:.1f}x)",
             is_solved and max(time, memory) <= GROWTH,
         )

@@ -42,7 +42,7 @@ def client():
 
 
 def pigeons(holes, price="(>= cost {})", ending="(minimize cost)", sort="Real"):
-    """One pigeon must go without a hole, at a price from 3 up. The cheapest is soon found, and slowly proved."""
+    """One pigeon must go without a hole, at a price from 3 up. The least is soon found, and slowly proved."""
     seats = [[f"|{pigeon} in {hole}|" for hole in range(holes)] for pigeon in range(holes + 1)]
     lines = [
         f"(declare-const cost {sort})",
@@ -199,7 +199,7 @@ def test_ctrl_c_on_a_local_cluster_gives_the_best_model_and_both_bounds(tmp_path
     (tmp_path / "main.py").write_text(
         "from infimum.distributed import solve\n"
         "if __name__ == '__main__':\n"
-        "    result = solve('hard.smt2', progress=lambda status: print(status.lower, status.upper, flush=True))\n"
+        "    result = solve('hard.smt2', progress=lambda now: print(now.lower, now.upper, flush=True))\n"
         "    print(result.reason, result.optimum.lower, result.optimum.upper, result.model['cost'])\n"
     )
     command = [sys.executable, "main.py"]

@@ -212,7 +212,7 @@ class Solver:
             self.add(wrap(BoolTerm, self._context, checked(env, lib.msat_from_smtlib2(env, encode(text)))))
 
     def add_file(self, path: PathLike) -> list[Objective]:
-        """Adds the formulas and objectives of a file in any format that the program reads, and gives the latter.
+        """Adds the formulas and objectives of a file that the program could read, and gives the latter.
 
         Of a script, that is the problem of its first check. Its priority is taken if it states one.
         """
@@ -348,8 +348,9 @@ class Solver:
     def split(self, parts: int, *assumptions: BoolTerm | bool) -> list[BoolTerm]:
         """At most `parts` cubes: formulas of which exactly one is true in any assignment.
 
-        So the optimum under the assumptions is the best of the optima under each. It searches for a short while
-        to choose them, and gives fewer where that finds the problem easy. The results of the latest check end.
+        So the optimum under the assumptions is the best of the optima under each. It searches for a short
+        while to choose them, and gives fewer where that finds the problem easy. The results of the latest
+        check end.
         """
         raws, count = [self._context._formula(formula) for formula in assumptions], ffi.new("size_t *")
         if parts < 1:

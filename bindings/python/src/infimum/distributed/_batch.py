@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .._results import Answer
 from ._cluster import Tasks
-from ._costs import WORST, Cost
+from ._link import Orders
 from ._results import Result, Status
 from ._source import Source
 from ._tasks import Report, solve_whole
@@ -33,8 +33,8 @@ class Batch:
     def give_up(self, task: int, reason: str) -> None:
         self._finished[task] = replace(self._findings[task], reason=reason)
 
-    def bound(self) -> Cost:
-        return WORST
+    def orders(self, tasks: Tasks) -> Orders:
+        return Orders()
 
     def is_done(self) -> bool:
         return len(self._finished) == len(self.sources)

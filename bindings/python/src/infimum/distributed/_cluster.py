@@ -19,7 +19,6 @@ from typing import Any, Protocol
 from distributed import Client, Future, KilledWorker, LocalCluster, WorkerPlugin, as_completed
 from tqdm.auto import tqdm
 
-from ._costs import Cost
 from ._link import Link, Orders
 from ._results import Result, Status
 from ._source import Source
@@ -27,7 +26,7 @@ from ._tasks import Report
 
 _POLL_SECONDS = 0.02
 
-# Dask gives a task up when some workers have died under it. It may be innocent, so it gets this many such runs.
+# Dask gives a task up when some workers have died under it. It may be innocent, so it gets more such runs.
 _SUBMISSIONS = 3
 
 
@@ -43,7 +42,7 @@ class Job(Protocol):
 
     def give_up(self, task: int, reason: str) -> None: ...
 
-    def bound(self) -> Cost: ...
+    def orders(self, tasks: Tasks) -> Orders: ...
 
     def is_done(self) -> bool: ...
 
@@ -69,10 +68,13 @@ class Tasks:
         self._client, self._link = client, link
         self._calls: dict[Future[Report], _Call] = {}
         self._ended = as_completed(loop=client.loop)
+        self._slots, self._next_count = 0, 0.0
 
     def slots(self) -> int:
-        """How many tasks the cluster can run at once."""
-        return max(1, sum(self._client.nthreads().values()))
+        """How many tasks the cluster can run at once, as of the last second."""
+        if time.monotonic() >= self._next_count:
+            self._slots, self._next_count = sum(self._client.nthreads().values()), time.monotonic() + 1
+        return self._slots
 
     def share(self, source: Source) -> Future[Source]:
         """Unlike scattered data, the result of a task can be made again when its worker is lost."""
@@ -162,9 +164,9 @@ def drive(
         with ExitStack() as stack:
             show = stack.enter_context(_display(progress))
             client = stack.enter_context(_local_client()) if client is None else client
-            link, orders = Link(f"infimum-{uuid.uuid4().hex}", client), Orders()
-            link.give_orders(orders)
+            link = Link(f"infimum-{uuid.uuid4().hex}", client)
             tasks, shown = Tasks(client, link), None
+            link.give_orders(given := job.orders(tasks))
             stack.callback(tasks.end, job)
             job.start(tasks)
             while not job.is_done():
@@ -172,8 +174,8 @@ def drive(
                     return "time limit reached"
                 time.sleep(_POLL_SECONDS)
                 tasks.deliver(job)
-                if job.bound() != orders.bound:
-                    link.give_orders(orders := Orders(job.bound()))
+                if (orders := job.orders(tasks)) != given:
+                    link.give_orders(given := orders)
                 # Again each second, so that a clock on display goes on.
                 if (now := (job.status(), int(time.monotonic()))) != shown:
                     show((shown := now)[0])

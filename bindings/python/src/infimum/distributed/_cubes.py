@@ -1,18 +1,21 @@
 """One problem, as a changing set of cubes.
 
 Invariant: every model that beats the best one lies in a cube that has a floor here, and costs at least that
-floor. A cube leaves only after its parts have come in, so the optimum is proved when no floor is below the best.
+floor. A cube leaves only after its parts have come in. So the optimum is proved when no floor is below the
+best.
 """
 
 from __future__ import annotations
 
 import itertools
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from .._results import Answer, Approached, Approximate, Attained, Infeasible, Optimum, Stopped, Unbounded
 from ._cluster import Tasks
 from ._costs import BEST, WORST, Cost, floor, reached
+from ._link import Orders
 from ._results import ObjectiveResult, Result, Status
 from ._source import Source
 from ._tasks import Cube, Report, solve_cube
@@ -20,8 +23,8 @@ from ._tasks import Cube, Report, solve_cube
 if TYPE_CHECKING:
     from distributed import Future
 
-# While there are fewer cubes than the cluster can run, each is split after this long, into enough parts for
-# this many on each slot. One worker makes all parts of a cube, so their number has a limit.
+# While half of the cluster has no cube, each is split after this long, into enough parts for this many on
+# each slot. One worker makes all parts of a cube, so their number has a limit.
 _HUNGRY_SECONDS = 1.0
 _CUBES_PER_SLOT = 4
 _FEWEST_PARTS, _MOST_PARTS = 4, 64
@@ -31,18 +34,18 @@ class Cubes:
     _shared: Future[Source]
 
     def __init__(self, source: Source, cube_seconds: float) -> None:
-        self._source, self._cube_seconds = source, cube_seconds
+        self._source, self._whole = source, Cube((), cube_seconds, min(cube_seconds, _HUNGRY_SECONDS))
         self._numbers = itertools.count(1)
         self._floors = {0: BEST}
         # Those of `_floors` that have a task. Any other has ended with a gap, or has failed.
-        self._running = {0: Cube((), _HUNGRY_SECONDS, _FEWEST_PARTS)}
+        self._running = {0: self._whole}
         self._best = Result(Answer.UNKNOWN)
         self._failure: str | None = None
         self._task_seconds: list[float] = []
 
     def start(self, tasks: Tasks) -> None:
         self._shared = tasks.share(self._source)
-        self._submit(0, self._cube((), 0, tasks.slots()), tasks)
+        self._submit(0, self._whole, tasks)
 
     def hear(self, task: int, finding: Result) -> None:
         if reached(finding) < self.bound() or (finding.objectives and not self._best.objectives):
@@ -64,6 +67,11 @@ class Cubes:
     def give_up(self, task: int, reason: str) -> None:
         self._failure = f"a cube is unfinished: {reason}"
         del self._running[task]
+
+    def orders(self, tasks: Tasks) -> Orders:
+        slots, cubes = tasks.slots(), max(len(self._running), 1)
+        parts = min(max(_CUBES_PER_SLOT * slots // cubes, _FEWEST_PARTS), _MOST_PARTS)
+        return Orders(self.bound(), is_hungry=2 * cubes <= slots, parts=parts)
 
     def bound(self) -> Cost:
         return reached(self._best)
@@ -90,23 +98,16 @@ class Cubes:
         return Result(answer, objectives, best.model, reason, tuple(self._task_seconds))
 
     def _split(self, task: int, parts: tuple[str, ...], tasks: Tasks) -> None:
-        parent, slots = self._running[task], tasks.slots()
+        parent = self._running[task]
         for part in parts:
             child = next(self._numbers)
             self._floors[child] = self._floors[task]
             if len(parts) == 1:
                 # It is nearly solved, or has nothing to split on.
-                cube = Cube(parent.formulas, 2 * parent.seconds, parent.parts)
+                cube = Cube(parent.formulas, 2 * parent.seconds, 2 * parent.hungry_seconds)
             else:
-                cube = self._cube((*parent.formulas, part), len(parts), slots)
+                cube = replace(self._whole, formulas=(*parent.formulas, part))
             self._submit(child, cube, tasks)
-
-    def _cube(self, formulas: tuple[str, ...], siblings: int, slots: int) -> Cube:
-        count = max(len(self._running), siblings)
-        if count >= slots:
-            return Cube(formulas, self._cube_seconds, _FEWEST_PARTS)
-        parts = min(max(_CUBES_PER_SLOT * slots // count, _FEWEST_PARTS), _MOST_PARTS)
-        return Cube(formulas, min(_HUNGRY_SECONDS, self._cube_seconds), parts)
 
     def _submit(self, task: int, cube: Cube, tasks: Tasks) -> None:
         self._running[task] = cube

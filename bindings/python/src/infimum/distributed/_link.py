@@ -18,6 +18,10 @@ class Orders:
 
     bound: Cost = WORST
     is_over: bool = False
+    is_hungry: bool = False
+    """Much of the cluster is idle, so cubes are to be split early."""
+    parts: int = 1
+    """How many to split a cube into."""
 
 
 class Link:

@@ -25,7 +25,7 @@ Problem: TypeAlias = PathLike | Script | Solver
 
 
 class Source:
-    """The bytes of a problem. On a worker it also keeps the solvers that have read them, for as long as it lives."""
+    """The bytes of a problem. On a worker it also keeps the solvers that have read them."""
 
     def __init__(self, name: bytes, data: bytes, options: dict[str, object]) -> None:
         self.name, self.data, self.options = name, data, options

@@ -25,11 +25,15 @@ _CONTACT_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Cube:
-    """The conjunction of some SMT-LIB formulas, and what to do if it is not solved in time."""
+    """The conjunction of some SMT-LIB formulas."""
 
     formulas: tuple[str, ...]
     seconds: float
-    parts: int
+    hungry_seconds: float
+    """It is split after the first time, or after the second while the cluster is hungry."""
+
+    def runs_long(self, started: float, orders: Orders) -> bool:
+        return time.monotonic() - started >= (self.hungry_seconds if orders.is_hungry else self.seconds)
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,7 @@ class _Check:
         self.posted: Result | None = None
         self.has_news = True
         self.next_contact = 0.0
-        self.orders = Orders()
+        self.orders = link.orders()
 
     def run(self, should_stop: Callable[[], bool]) -> Result:
         def poll() -> bool:
@@ -119,27 +123,27 @@ def _improves_on(bound: Cost, objective: Objective) -> BoolTerm | bool:
     if isinstance(term, BitVecTerm):
         term = term.to_int(signed=objective._goal.is_signed)
     low, high = (value, term) if objective._is_maximized else (term, value)
-    improves: BoolTerm = low <= high if bound.is_approached else low < high
+    improves: BoolTerm | bool = low <= high if bound.is_approached else low < high
     return improves
 
 
 def solve_cube(source: Source, link_name: str, task: int, cube: Cube) -> Report:
-    """Looks in the cube for what beats the shared bound, and starts again whenever another task tightens that."""
+    """Looks in the cube for what beats the shared bound. It starts again when another task tightens that."""
     started = time.monotonic()
     with closing(Link(link_name, get_client())) as link, source.lend() as (solver, objectives):
         if len(objectives) > 1:
             raise Error(
                 f"a problem is split for at most one objective, not {len(objectives)}; see solve_batch"
             )
-        deadline, report = time.monotonic() + cube.seconds, None
+        searching, report = time.monotonic(), None
         while report is None:
-            report = _attempt(_Check(solver, objectives, link, task), cube, deadline)
+            report = _attempt(_Check(solver, objectives, link, task), cube, searching)
     return replace(report, result=replace(report.result, task_seconds=(time.monotonic() - started,)))
 
 
-def _attempt(check: _Check, cube: Cube, deadline: float) -> Report | None:
+def _attempt(check: _Check, cube: Cube, started: float) -> Report | None:
     """None if it must start again."""
-    solver, bound = check.solver, check.link.orders().bound
+    solver, bound = check.solver, check.orders.bound
 
     def is_overtaken() -> bool:
         return check.orders.bound < min(bound, WORST if check.posted is None else reached(check.posted))
@@ -148,12 +152,12 @@ def _attempt(check: _Check, cube: Cube, deadline: float) -> Report | None:
     solver.add(*(_improves_on(bound, objective) for objective in check.steps))
     with solver.scope():
         solver.add(*map(solver.context.parse_term, cube.formulas))
-        result = check.run(lambda: is_overtaken() or time.monotonic() >= deadline)
+        result = check.run(lambda: is_overtaken() or cube.runs_long(started, check.orders))
         if result.reason != "interrupted" or check.orders.is_over:
             return Report(result)
-        if time.monotonic() < deadline:
+        if not cube.runs_long(started, check.orders):
             return None
         try:
-            return Report(result, tuple(map(str, solver.split(cube.parts))))
+            return Report(result, tuple(map(str, solver.split(check.orders.parts))))
         except Error as error:
             return Report(replace(result, reason=str(error)))
