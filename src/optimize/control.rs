@@ -108,6 +108,7 @@ pub(super) enum Recall {
 pub struct Control<'a> {
     observer: &'a mut dyn Observer,
     interrupt: &'a AtomicBool,
+    pub(super) started: Instant,
     deadline: Option<Instant>,
     /// The deadline waits for a first solution.
     is_patient: bool,
@@ -120,10 +121,12 @@ pub struct Control<'a> {
 
 impl<'a> Control<'a> {
     pub fn new(options: &Options, interrupt: &'a AtomicBool, observer: &'a mut dyn Observer) -> Self {
-        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let started = Instant::now();
+        let deadline = options.timeout.and_then(|timeout| started.checked_add(timeout));
         Self {
             observer,
             interrupt,
+            started,
             deadline,
             is_patient: false,
             conflicts_left: options.conflict_limit,

@@ -111,7 +111,7 @@ static int raise_signal(void *data) {
 }
 
 static void helpers_take_no_signals(void) {
-    msat_env env = new_env(TEAM);
+    msat_env env = new_env("threads = 3");
     seat_pigeons(env, 12);
     CHECK(msat_set_termination_test(env, raise_signal, NULL) == 0 && msat_solve(env) == MSAT_UNKNOWN);
     CHECK(signal(SIGUSR1, SIG_IGN) != SIG_ERR);

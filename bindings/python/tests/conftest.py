@@ -21,7 +21,7 @@ def solver(context):
 def endless(context):
     """A formula that no search decides: it asks for the factors of a product of two large primes."""
     p, q = (context.bit_vector(name, 62).extend(62) for name in "pq")
-    return p * q == (2**62 - 57) * (2**62 - 87)
+    return p * q == 3141592653589793239 * 2718281828459045269
 
 
 @pytest.fixture

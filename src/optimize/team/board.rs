@@ -120,12 +120,14 @@ impl Notices {
             .collect()
     }
 
-    /// Gives the others a member's lemmas, and gives it theirs.
-    pub fn trade(&mut self, member: usize, lemmas: &Lemmas) -> Lemmas {
-        let own = self.inboxes[member].take().unwrap_or_default();
-        let with_room = self.inboxes.iter_mut().flatten().filter(|inbox| inbox.bytes() < INBOX_BYTES);
+    pub fn post_lemmas(&mut self, author: usize, lemmas: &Lemmas) {
+        let others = self.inboxes.iter_mut().enumerate().filter(|&(member, _)| member != author);
+        let with_room =
+            others.filter_map(|(_, inbox)| inbox.as_mut()).filter(|inbox| inbox.bytes() < INBOX_BYTES);
         with_room.for_each(|inbox| inbox.append(lemmas));
-        self.inboxes[member] = Some(Lemmas::default());
-        own
+    }
+
+    pub fn take_lemmas(&mut self, member: usize) -> Lemmas {
+        self.inboxes[member].as_mut().map(std::mem::take).unwrap_or_default()
     }
 }

@@ -36,9 +36,10 @@ use crate::options::Options;
 use crate::sat::Lit;
 use crate::unwind::Manner;
 
-/// A search runs alone for this long, and for so much more per byte that a helper would have to copy. That is several
-/// times what a team costs, so no search gets much slower.
-const SOLO_TIME: Duration = Duration::from_millis(20);
+/// A check runs alone for the first time, and each of its searches for the second. Each byte that a helper would
+/// have to copy adds to both, several times what the copying takes. So no check gets much slower.
+const SOLO_TIME_OF_CHECK: Duration = Duration::from_millis(300);
+const SOLO_TIME_OF_SEARCH: Duration = Duration::from_millis(20);
 const SOLO_NANOSECONDS_PER_BYTE: u64 = 8;
 
 /// `None` if the engine's assumptions have failed.
@@ -109,10 +110,10 @@ impl Search<'_, '_> {
             return job(self);
         }
         if !self.options.eager_threads {
-            let bytes = self.control.bytes_held();
-            let time = Instant::now()
-                + SOLO_TIME
-                + Duration::from_nanos(bytes.saturating_mul(SOLO_NANOSECONDS_PER_BYTE));
+            let copying =
+                Duration::from_nanos(self.control.bytes_held().saturating_mul(SOLO_NANOSECONDS_PER_BYTE));
+            let time = (self.control.started + SOLO_TIME_OF_CHECK).max(Instant::now() + SOLO_TIME_OF_SEARCH)
+                + copying;
             // What the survey defines is common only if it comes before the copies.
             self.control.recall =
                 Recall::After { time, conflicts: self.engine.sat.conflicts_until_past_alarm() };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use super::board::{Board, Notices, Standing};
 use super::neighbourhood::Neighbourhoods;
@@ -14,6 +15,10 @@ use crate::sat::Lit;
 /// The best model's phases lead to better models, and slow a refutation. Outside a neighbourhood they are followed
 /// only for this many conflicts after each new one.
 const CONFLICTS_NEAR_A_MODEL: u64 = 1000;
+
+/// For this long into a check the lead takes no lemmas and no cube. It then searches as it would alone, so a short
+/// check that one thread would end by luck is not thrown off its course.
+const OWN_COURSE_TIME: Duration = Duration::from_secs(1);
 
 /// What an exchange has changed in the records.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,7 +95,16 @@ impl Search<'_, '_> {
         let mut notices = seat.board.notices.lock();
         let has_improved = self.post_results(&seat.board, &mut notices);
         let (standings, assignment) = (notices.news_for(self.records), notices.assignment.clone());
-        let lemmas = notices.trade(seat.member, &own_lemmas);
+        notices.post_lemmas(seat.member, &own_lemmas);
+        if !(seat.is_helper()
+            || self.options.eager_threads
+            || self.control.started.elapsed() > OWN_COURSE_TIME)
+        {
+            drop(notices);
+            self.return_to(seat);
+            return self.adopt(standings, assignment.as_deref());
+        }
+        let lemmas = notices.take_lemmas(seat.member);
         notices.cubes.age(spent);
         let (mut cube, should_split) = seat.next_cube(&mut notices, refutation.is_some());
         drop(notices);
@@ -118,23 +132,23 @@ impl Search<'_, '_> {
         if has_moved {
             self.engine.sat.confine(seat.neighbourhoods.current().unwrap_or(&seat.cube));
         }
-        if !seat.is_helper() && seat.board.memory_share.is_some_and(|share| self.control.bytes_held() > share)
-        {
-            self.dismiss_helpers(&seat.board);
-        }
         if self.options.eager_threads {
             std::thread::yield_now();
         }
-        self.seat = Some(seat);
+        self.return_to(seat);
         news
     }
 
-    /// The lead needs their memory, and goes on alone.
-    fn dismiss_helpers(&mut self, board: &Board) {
-        self.control.recall = Recall::Never;
-        self.control.team.dismissals += 1;
-        board.is_over.store(true, Ordering::Relaxed);
-        self.engine.sat.stop_sharing();
+    /// A lead that needs the helpers' memory dismisses them here, and goes on alone.
+    fn return_to(&mut self, seat: Seat) {
+        if !seat.is_helper() && seat.board.memory_share.is_some_and(|share| self.control.bytes_held() > share)
+        {
+            self.control.recall = Recall::Never;
+            self.control.team.dismissals += 1;
+            seat.board.is_over.store(true, Ordering::Relaxed);
+            self.engine.sat.stop_sharing();
+        }
+        self.seat = Some(seat);
     }
 
     /// Whether this member has the best model, and had not said so.
