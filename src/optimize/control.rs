@@ -101,7 +101,12 @@ pub(super) enum Recall {
         time: Instant,
         conflicts: u64,
     },
-    When(Arc<AtomicBool>),
+    /// When a helper sets the flag. A search that outgrows its share of memory sets it itself, which dismisses the
+    /// helpers, and goes on alone.
+    When {
+        is_over: Arc<AtomicBool>,
+        memory_share: Option<u64>,
+    },
 }
 
 /// The monitor of one check. Once it has a reason to [stop](Self::stop), it keeps saying so.
@@ -185,6 +190,22 @@ impl<'a> Control<'a> {
         }
     }
 
+    fn is_recalled(&mut self) -> bool {
+        match &self.recall {
+            Recall::Never => false,
+            Recall::After { time, conflicts } => *conflicts == 0 && Instant::now() >= *time,
+            Recall::When { is_over, memory_share: Some(share) } if self.bytes_held() > *share => {
+                let has_ended = is_over.swap(true, Ordering::Relaxed);
+                if !has_ended {
+                    self.recall = Recall::Never;
+                    self.team.dismissals += 1;
+                }
+                has_ended
+            }
+            Recall::When { is_over, .. } => is_over.load(Ordering::Relaxed),
+        }
+    }
+
     fn reason_to_stop(&mut self) -> Option<Stop> {
         if self.interrupt.load(Ordering::Relaxed) || meter::shielded(|| self.observer.should_stop()) {
             Some(Stop::Interrupted)
@@ -205,12 +226,7 @@ impl Monitor for Control<'_> {
         if self.stop.is_none() {
             self.stop = self.reason_to_stop();
         }
-        self.stop.is_some()
-            || match &self.recall {
-                Recall::Never => false,
-                Recall::After { time, conflicts } => *conflicts == 0 && Instant::now() >= *time,
-                Recall::When(flag) => flag.load(Ordering::Relaxed),
-            }
+        self.stop.is_some() || self.is_recalled()
     }
 
     fn count_conflict(&mut self) {

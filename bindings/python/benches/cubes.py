@@ -58,9 +58,7 @@ def measure(path: Path) -> None:
         sys.exit(f"{path}: {optimum}")
     cubes, splitting, first = split(path, optimum, "true")
     print(f"{path.name}: {whole:.1f} s whole")
-    print(
-        f"  {len(cubes)} cubes in {splitting:.1f} s: {sum(first):.1f} s, the longest {max(first):.2f} s"
-    )
+    print(f"  {len(cubes)} cubes in {splitting:.1f} s: {sum(first):.1f} s, the longest {max(first):.2f} s")
 
     # The longest is always in the sample, since the tail decides.
     longest, *others = sorted(cubes, key=dict(zip(cubes, first, strict=True)).__getitem__, reverse=True)
@@ -69,9 +67,7 @@ def measure(path: Path) -> None:
     work = works[0] + fmean(works[1:]) * len(others)
     count = len(sample[0][0]) + round(fmean(len(parts) for parts, _, _ in sample[1:]) * len(others))
     resplitting, tail = max(seconds for _, seconds, _ in sample), max(max(times) for _, _, times in sample)
-    print(
-        f"  about {count} cubes after {resplitting:.1f} s more: {work:.1f} s, the longest {tail:.2f} s"
-    )
+    print(f"  about {count} cubes after {resplitting:.1f} s more: {work:.1f} s, the longest {tail:.2f} s")
 
     for cores in CORES:
         once = PROBE_SECONDS + splitting + max(sum(first) / cores, max(first))

@@ -27,6 +27,9 @@ from infimum import (
     Unbounded,
 )
 from infimum.distributed import Script, solve, solve_batch
+from infimum.distributed._batch import Batch
+from infimum.distributed._cluster import drive
+from infimum.distributed._source import Source
 
 PROJECT = Path(__file__).parents[3]
 QUICK = {"cube_seconds": 0.03, "progress": False}
@@ -142,6 +145,20 @@ def test_an_unfinished_cube_is_never_optimal(client):
     assert (limited.answer, limited.reason) == (Answer.UNKNOWN, "conflict limit reached")
     assert limited.optimum == Stopped(None, limited.model["cost"], has_model=True)
     assert solve(pigeons(12), client, time_limit=0.3, **QUICK).reason == "time limit reached"
+
+
+def test_a_task_that_keeps_failing_costs_no_other_result(client):
+    class Fragile(Source):
+        def __reduce__(self):
+            return type(self), (self.name, self.data, self.options)
+
+        def load(self):
+            raise MemoryError
+
+    batch = Batch([Fragile(b"", b"", {}), Source.of(pigeons(3), None)])
+    failed, solved = batch.results(drive(batch, client, None, progress=False))
+    assert (failed.reason, failed.optimum) == ("the task failed: MemoryError()", Stopped(None, None, False))
+    assert solved.optimum == Attained(3)
 
 
 def test_bad_input_is_named(client):

@@ -49,18 +49,10 @@ pub struct Board {
     /// Stops the helpers, and recalls the lead.
     pub is_over: Arc<AtomicBool>,
     pub sharing: Sharing,
-    /// Each member's part of the memory limit.
-    pub memory_share: Option<u64>,
 }
 
 impl Board {
-    pub fn new(
-        members: usize,
-        engine: &Engine,
-        records: &[Record],
-        options: &Options,
-        memory_share: Option<u64>,
-    ) -> Self {
+    pub fn new(members: usize, engine: &Engine, records: &[Record], options: &Options) -> Self {
         let standing = |record: &Record| Standing {
             best: record.best.clone(),
             model: record.model.clone(),
@@ -78,7 +70,7 @@ impl Board {
             largest_glue: LARGEST_GLUE.saturating_sub(2 * (members.ilog2() - 1)).max(SMALLEST_GLUE_LIMIT),
             period: if options.eager_threads { 1 } else { CONFLICTS_PER_EXCHANGE },
         };
-        Self { notices: Mutex::new(notices), is_over: Arc::default(), sharing, memory_share }
+        Self { notices: Mutex::new(notices), is_over: Arc::default(), sharing }
     }
 
     /// A helper leaves, however its search has ended.
@@ -106,7 +98,8 @@ impl Notices {
         has_improved
     }
 
-    /// The standings that are ahead of these records.
+    /// The standings that are ahead of these records. A closed record must get none: once the lead has settled for an
+    /// approximate value, its lemmas may exclude better ones, and so mislead a helper about that objective.
     pub fn news_for(&self, records: &[Record]) -> Vec<(usize, Standing)> {
         let is_news = |&(index, standing): &(usize, &Standing)| {
             let record = &records[index];

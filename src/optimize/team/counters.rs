@@ -4,7 +4,7 @@
 pub struct Counters {
     pub(super) teams: u64,
     pub(super) won_by_helpers: u64,
-    pub(super) dismissals: u64,
+    pub(in crate::optimize) dismissals: u64,
     pub(super) helper_conflicts: u64,
     pub(super) shared_models: u64,
     pub(super) shared_lemmas: u64,

@@ -148,7 +148,7 @@ impl Search<'_, '_> {
         job: &(impl Fn(&mut Search<'_, '_>) -> Ending<T> + Sync),
     ) -> Ending<T> {
         let Self { engine, records, eligible, options, control, .. } = self;
-        let board = Arc::new(Board::new(helpers + 1, engine, records, options, memory_limit));
+        let board = Arc::new(Board::new(helpers + 1, engine, records, options));
         let brief = Brief {
             original: RwLock::new((engine, records)),
             eligible,
@@ -171,7 +171,8 @@ impl Search<'_, '_> {
             let _ = copied.recv();
             let own = manner.catch(|| {
                 let (engine, records) = &mut *brief.original.write();
-                control.recall = Recall::When(Arc::clone(&board.is_over));
+                control.recall =
+                    Recall::When { is_over: Arc::clone(&board.is_over), memory_share: memory_limit };
                 let seat = Some(Seat::take(&board, 0, engine));
                 job(&mut Search {
                     engine,
@@ -192,8 +193,11 @@ impl Search<'_, '_> {
         self.engine.sat.stop_sharing();
         let reports: Vec<Report<T>> =
             reports.into_iter().map(|report| report.unwrap_or_else(|panic| panic.resume())).collect();
+        // The best models outlive an abort at a limit.
+        if own.is_ok() || self.control.account.aborted().is_some() {
+            self.wind_up(&board);
+        }
         let own = own.unwrap_or_else(|panic| panic.resume());
-        self.wind_up(&board);
         match (own, reports.into_iter().flatten().next()) {
             (Err(Interrupted), Some(report)) => {
                 self.control.team.won_by_helpers += 1;

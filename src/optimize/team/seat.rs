@@ -1,7 +1,6 @@
 //! One member's side of the exchanges.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::board::{Board, Notices, Standing};
@@ -9,7 +8,6 @@ use super::neighbourhood::Neighbourhoods;
 use super::role::Role;
 use crate::encode::Engine;
 use crate::optimize::Search;
-use crate::optimize::control::Recall;
 use crate::sat::Lit;
 
 /// The best model's phases lead to better models, and slow a refutation. Outside a neighbourhood they are followed
@@ -101,7 +99,7 @@ impl Search<'_, '_> {
             || self.control.started.elapsed() > OWN_COURSE_TIME)
         {
             drop(notices);
-            self.return_to(seat);
+            self.seat = Some(seat);
             return self.adopt(standings, assignment.as_deref());
         }
         let lemmas = notices.take_lemmas(seat.member);
@@ -135,20 +133,8 @@ impl Search<'_, '_> {
         if self.options.eager_threads {
             std::thread::yield_now();
         }
-        self.return_to(seat);
-        news
-    }
-
-    /// A lead that needs the helpers' memory dismisses them here, and goes on alone.
-    fn return_to(&mut self, seat: Seat) {
-        if !seat.is_helper() && seat.board.memory_share.is_some_and(|share| self.control.bytes_held() > share)
-        {
-            self.control.recall = Recall::Never;
-            self.control.team.dismissals += 1;
-            seat.board.is_over.store(true, Ordering::Relaxed);
-            self.engine.sat.stop_sharing();
-        }
         self.seat = Some(seat);
+        news
     }
 
     /// Whether this member has the best model, and had not said so.

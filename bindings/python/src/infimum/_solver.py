@@ -352,11 +352,18 @@ class Solver:
         while to choose them, and gives fewer where that finds the problem easy. The results of the latest
         check end.
         """
+        return self._split(parts, assumptions, None)
+
+    def _split(
+        self, parts: int, assumptions: Iterable[BoolTerm | bool], should_stop: Callable[[], bool] | None
+    ) -> list[BoolTerm]:
         raws, count = [self._context._formula(formula) for formula in assumptions], ffi.new("size_t *")
         if parts < 1:
             raise ValueError(f"parts must be positive, not {parts}")
         with self._idle() as env:
-            array = self._search(env, lambda: lib.infimum_split(env, raws, len(raws), parts, count))
+            array = self._search(
+                env, lambda: lib.infimum_split(env, raws, len(raws), parts, count), None, should_stop
+            )
             expect(env, array)
         return [wrap(BoolTerm, self._context, raw) for raw in take_handles(array, count[0])]
 

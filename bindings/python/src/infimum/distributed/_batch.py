@@ -30,8 +30,8 @@ class Batch:
     def finish(self, task: int, report: Report, tasks: Tasks) -> None:
         self._finished[task] = report.result
 
-    def give_up(self, task: int, reason: str) -> None:
-        self._finished[task] = replace(self._findings[task], reason=reason)
+    def give_up(self, task: int, failure: BaseException) -> None:
+        self._finished[task] = replace(self._findings[task], reason=f"the task failed: {failure!r}")
 
     def orders(self, tasks: Tasks) -> Orders:
         return Orders()

@@ -9,6 +9,7 @@ import math
 import signal
 import time
 import uuid
+from asyncio import CancelledError
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -16,17 +17,20 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol
 
-from distributed import Client, Future, KilledWorker, LocalCluster, WorkerPlugin, as_completed
+from distributed import Client, Future, LocalCluster, WorkerPlugin, as_completed
 from tqdm.auto import tqdm
 
+from .._native import Error
 from ._link import Link, Orders
 from ._results import Result, Status
 from ._source import Source
 from ._tasks import Report
 
 _POLL_SECONDS = 0.02
+_FETCH_SECONDS = 2
 
-# Dask gives a task up when some workers have died under it. It may be innocent, so it gets more such runs.
+# Dask fails a task when some workers have died under it, or a connection has. It may be innocent, so it is
+# submitted this many times.
 _SUBMISSIONS = 3
 
 
@@ -40,7 +44,7 @@ class Job(Protocol):
 
     def finish(self, task: int, report: Report, tasks: Tasks) -> None: ...
 
-    def give_up(self, task: int, reason: str) -> None: ...
+    def give_up(self, task: int, failure: BaseException) -> None: ...
 
     def orders(self, tasks: Tasks) -> Orders: ...
 
@@ -87,29 +91,37 @@ class Tasks:
         self._launch(_Call(task, function, (source, self._link.name, task, *more)))
 
     def deliver(self, job: Job) -> None:
-        for task, finding in self._link.take_findings():
-            job.hear(task, finding)
+        self._relay(job)
         for future in self._ended.next_batch(block=False):
-            call = self._calls.pop(future)
             try:
-                # The worker may be lost between the end of a task and the fetching of its result.
-                report = future.result()
-            except KilledWorker:
-                if call.submissions < _SUBMISSIONS:
-                    self._launch(call)
-                else:
-                    job.give_up(call.task, "its workers died again and again")
+                report = future.result(timeout=_FETCH_SECONDS)
+            except (Exception, CancelledError) as failure:
+                self._recover(future, failure, job)
             else:
-                job.finish(call.task, report, self)
+                job.finish(self._calls.pop(future).task, report, self)
 
     def end(self, job: Job) -> None:
-        """Takes the last findings, and stops what still runs."""
+        """Stops what still runs, and takes the last findings."""
         with suppress(OSError):
-            for task, finding in self._link.take_findings():
-                job.hear(task, finding)
             self._link.give_orders(Orders(is_over=True))
             self._client.cancel(list(self._calls))
+            self._relay(job)
             self._link.close()
+
+    def _relay(self, job: Job) -> None:
+        for task, finding in self._link.take_findings():
+            job.hear(task, finding)
+
+    def _recover(self, future: Future[Report], failure: BaseException, job: Job) -> None:
+        if future.status in ("pending", "lost", "finished"):
+            # Its worker was lost between the end of the task and the fetching of its result.
+            self._ended.add(future)
+            return
+        call = self._calls.pop(future)
+        if call.submissions < _SUBMISSIONS and not isinstance(failure, Error):
+            self._launch(call)
+        else:
+            job.give_up(call.task, failure)
 
     def _launch(self, call: _Call) -> None:
         call.submissions += 1

@@ -64,8 +64,10 @@ class Cubes:
             del self._floors[task]
         del self._running[task]
 
-    def give_up(self, task: int, reason: str) -> None:
-        self._failure = f"a cube is unfinished: {reason}"
+    def give_up(self, task: int, failure: BaseException) -> None:
+        if task == 0 and self._best.model is None:
+            raise failure  # There is nothing to lose, and most likely the problem is at fault.
+        self._failure = f"a cube is unfinished: {failure!r}"
         del self._running[task]
 
     def orders(self, tasks: Tasks) -> Orders:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from .._native import Error
-from .._results import Answer, Model, Optimum
+from .._results import Answer, Model, Optimum, Stopped
 
 Values: TypeAlias = dict[str, bool | int | Fraction | str]
 """A model by the names of its constants, and the SMT-LIB text of its function applications.
@@ -41,6 +41,8 @@ class Result:
     @property
     def optimum(self) -> Optimum:
         """Of the only objective."""
+        if not self.objectives and self.answer is Answer.UNKNOWN:
+            return Stopped(None, None, has_model=False)
         if len(self.objectives) != 1:
             raise Error(f"the result has {len(self.objectives)} objectives, not one")
         return self.objectives[0].optimum

@@ -49,13 +49,16 @@ class Source:
     def __sizeof__(self) -> int:
         return len(self.data)
 
+    def load(self) -> tuple[Solver, list[Objective]]:
+        solver = Solver(Context(), self.options)
+        return solver, solver._add_problem(self.name, self.data)
+
     @contextmanager
     def lend(self) -> Iterator[tuple[Solver, list[Objective]]]:
         """A solver that holds the problem, and whatever an earlier borrower has added outside all scopes."""
         try:
             loaded = self._idle.pop()
         except IndexError:
-            solver = Solver(Context(), self.options)
-            loaded = solver, solver._add_problem(self.name, self.data)
+            loaded = self.load()
         yield loaded
         self._idle.append(loaded)

@@ -22,6 +22,9 @@ from ._source import Source
 # How often a running search posts what it has found, and reads the orders.
 _CONTACT_SECONDS = 0.25
 
+# A split ends after some conflicts, which a search in the simplex may never have. It has at least this long.
+_SPLITTING_SECONDS = 10.0
+
 
 @dataclass(frozen=True)
 class Cube:
@@ -68,15 +71,15 @@ class _Check:
         self.orders = link.orders()
 
     def run(self, should_stop: Callable[[], bool]) -> Result:
-        def poll() -> bool:
-            self._keep_in_touch()
-            return self.orders.is_over or should_stop()
-
-        answer = self.solver._check((), self._note, poll)
+        answer = self.solver._check((), self._note, lambda: self.is_called_off() or should_stop())
         if not self.steps:
             model = values_of(self.solver.model()) if answer is Answer.SAT else None
             return Result(answer, (), model, self.solver.reason)
         return _result(answer, [self._outcome(objective) for objective in self.steps], self.solver.reason)
+
+    def is_called_off(self) -> bool:
+        self._keep_in_touch()
+        return self.orders.is_over
 
     def _note(self, step: Progress) -> None:
         model = self.steps[step.objective].model if step.model is None else step.model
@@ -108,9 +111,7 @@ def solve_whole(source: Source, link_name: str, task: int) -> Report:
     started = time.monotonic()
     with closing(Link(link_name, get_client())) as link:
         try:
-            with source.lend() as (solver, objectives):
-                result = _Check(solver, objectives, link, task).run(lambda: False)
-                solver.close()
+            result = _Check(*source.load(), link, task).run(lambda: False)
         except Error as error:
             result = Result(Answer.UNKNOWN, reason=str(error))
     return Report(replace(result, task_seconds=(time.monotonic() - started,)))
@@ -157,7 +158,15 @@ def _attempt(check: _Check, cube: Cube, started: float) -> Report | None:
             return Report(result)
         if not cube.runs_long(started, check.orders):
             return None
+        deadline = time.monotonic() + max(cube.seconds, _SPLITTING_SECONDS)
         try:
-            return Report(result, tuple(map(str, solver.split(check.orders.parts))))
+            parts = solver._split(
+                check.orders.parts, (), lambda: check.is_called_off() or time.monotonic() >= deadline
+            )
         except Error as error:
-            return Report(replace(result, reason=str(error)))
+            return (
+                Report(result, ("true",))
+                if str(error) == "interrupted"
+                else Report(replace(result, reason=str(error)))
+            )
+        return Report(result, tuple(map(str, parts)))
