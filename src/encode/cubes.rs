@@ -2,9 +2,10 @@
 //!
 //! The cubes are the leaves of a tree in which each node has a formula and its negation below it. So they cover
 //! everything and do not overlap, however the formulas were chosen. A short search in each leaf tells whether it is
-//! worth splitting, and on what.
+//! worth splitting, and on what. Most splits are lopsided, so the leaf that settles the fewest literals goes next.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -39,15 +40,18 @@ impl Engine {
         monitor: &mut dyn Monitor,
     ) -> Result<Vec<Term>> {
         let readings = self.readings(store, roots)?;
-        let (mut open, mut leaves) = (VecDeque::from([Vec::new()]), Vec::new());
-        while open.len() + leaves.len() < parts
-            && !monitor.should_stop()
-            && let Some(cube) = open.pop_front()
-        {
-            let is_hard = self.outlasts(&cube, effort, monitor);
-            match is_hard.then(|| self.sat.best_split(|var| readings.contains_key(&var))).flatten() {
-                Some(var) => open.extend([true, false].map(|value| [&cube[..], &[var.lit(value)]].concat())),
-                None => leaves.push(cube),
+        let (mut unseen, mut hard, mut leaves) = (vec![Vec::new()], BinaryHeap::new(), Vec::new());
+        while unseen.len() + hard.len() + leaves.len() < parts && !monitor.should_stop() {
+            if let Some(cube) = unseen.pop() {
+                let is_hard = self.outlasts(&cube, effort, monitor);
+                match is_hard.then(|| self.sat.best_split(|var| readings.contains_key(&var))).flatten() {
+                    Some(var) => hard.push((Reverse(self.sat.cube_reach()), cube, var)),
+                    None => leaves.push(cube),
+                }
+            } else if let Some((_, cube, var)) = hard.pop() {
+                unseen.extend([true, false].map(|value| [&cube[..], &[var.lit(value)]].concat()));
+            } else {
+                break;
             }
         }
         self.sat.confine(&[]);
@@ -58,7 +62,9 @@ impl Engine {
                     .collect::<Result<Vec<Term>>>()?,
             )
         };
-        open.into_iter().chain(leaves).map(conjunction).collect()
+        // The hardest first, so that it is not the last to start.
+        let hard = hard.into_sorted_vec().into_iter().rev().map(|(_, cube, _)| cube);
+        unseen.into_iter().chain(hard).chain(leaves).map(conjunction).collect()
     }
 
     /// Whether a short search leaves the cube unrefuted.

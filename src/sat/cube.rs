@@ -12,6 +12,8 @@ pub struct Cube {
     /// Those before this position are true.
     pub next: usize,
     failure: Option<Vec<Lit>>,
+    /// The length of the trail when all were first true.
+    reach: Option<usize>,
 }
 
 pub(super) enum Step {
@@ -32,6 +34,11 @@ impl Solver {
         self.cube.failure.take()
     }
 
+    /// How many literals follow from the assumptions and the cube, once the search has got that far.
+    pub fn cube_reach(&self) -> Option<usize> {
+        self.cube.reach
+    }
+
     #[inline]
     pub(super) fn follow_cube(&mut self, theory: &mut impl Theory) -> Step {
         while let Some(&lit) = self.cube.lits.get(self.cube.next) {
@@ -46,6 +53,7 @@ impl Solver {
             }
             self.cube.next += 1;
         }
+        self.cube.reach.get_or_insert(self.assignment.trail().len());
         Step::Holds
     }
 
