@@ -37,7 +37,7 @@ use crate::sat::Lit;
 use crate::unwind::Manner;
 
 /// A check runs alone for the first time, and each of its searches for the second. Each byte that a helper would
-/// have to copy adds to both, several times what the copying takes. So no check gets much slower.
+/// have to copy adds to both, several times what the copying takes.
 const SOLO_TIME_OF_CHECK: Duration = Duration::from_millis(300);
 const SOLO_TIME_OF_SEARCH: Duration = Duration::from_millis(20);
 const SOLO_NANOSECONDS_PER_BYTE: u64 = 8;
